@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from calculi import toolkit
-from calculi.toolkit import Clause, Effect, Literal, Phrase, Refusal, Step, Trail, rule
+from calculi.toolkit import Clause, Effect, Literal, Phrase, Refusal, Role, Step, Trail, rule
 
 
 class State(toolkit.TrailState):
@@ -45,7 +45,11 @@ def _require_entailed(clauses: Iterable[Clause], clause: Clause) -> None:
 
 
 @rule(
-    "UnitPropagate", toolkit.LITERAL, candidates=lambda state: state.reduct.units(), infer=toolkit.new_literal
+    "UnitPropagate",
+    toolkit.LITERAL,
+    role=Role.PROPAGATES,
+    candidates=lambda state: state.reduct.units(),
+    infer=toolkit.new_literal,
 )
 def unit_propagate(state: State, literal: Literal) -> Effect:
     """M ‖ F, C ∨ l  ⇝  M l ‖ F, C ∨ l    iff  M ⊨ ¬C and l is undefined in M"""
@@ -59,14 +63,14 @@ def unit_propagate(state: State, literal: Literal) -> Effect:
     )
 
 
-@rule("Decide", toolkit.LITERAL, candidates=_undefined, infer=toolkit.new_literal)
+@rule("Decide", toolkit.LITERAL, role=Role.DECIDES, candidates=_undefined, infer=toolkit.new_literal)
 def decide(state: State, literal: Literal) -> Effect:
     """M ‖ F  ⇝  M l* ‖ F    iff  l or ¬l occurs in F, and l is undefined in M"""
     _require_undefined(state, literal, state.position)
     return Effect(Phrase("{} is undefined.", abs(literal)), lambda: state.decide(literal))
 
 
-@rule("Fail")
+@rule("Fail", role=Role.REFUTES)
 def fail(state: State) -> Effect:
     """M ‖ F, C  ⇝  FailState    iff  M ⊨ ¬C and M has no decision"""
     false = _require_conflict(state, with_decision=False)
@@ -81,7 +85,7 @@ def _jump(state: State, level: int, literal: Literal, why: Phrase, false: Clause
     return Effect(why, perform, false)
 
 
-@rule("Backtrack")
+@rule("Backtrack", role=Role.BACKTRACKS)
 def backtrack(state: State) -> Effect:
     """M l* N ‖ F, C  ⇝  M ¬l ‖ F, C    iff  M l* N ⊨ ¬C and N has no decision"""
     false = _require_conflict(state, with_decision=True)
@@ -94,7 +98,7 @@ def _backjumps(state: State) -> Iterator[Step]:
         yield from (Step("Backjump", clause, level) for level in toolkit.asserting_levels(state, clause))
 
 
-@rule("Backjump", toolkit.CLAUSE, to=toolkit.LEVEL, candidates=_backjumps, lists_all=False)
+@rule("Backjump", toolkit.CLAUSE, role=Role.JUMPS, to=toolkit.LEVEL, candidates=_backjumps, lists_all=False)
 def backjump(state: State, clause: Clause, level: int | None) -> Effect:
     """M l* N ‖ F, C  ⇝  M l' ‖ F, C    iff  M l* N ⊨ ¬C, and for the step's clause C' ∨ l':
     F, C ⊨ C' ∨ l',  M ⊨ ¬C',  l' is undefined in M, and its atom occurs in F
@@ -112,7 +116,7 @@ def backjump(state: State, clause: Clause, level: int | None) -> Effect:
     raise Refusal("not-asserting", "{} is no unit clause at {}.", clause, where, clause=clause)
 
 
-@rule("Learn", toolkit.CLAUSE, candidates=toolkit.usual_resolvents, lists_all=False)
+@rule("Learn", toolkit.CLAUSE, role=Role.LEARNS, candidates=toolkit.usual_resolvents, lists_all=False)
 def learn(state: State, clause: Clause) -> Effect:
     """M ‖ F  ⇝  M ‖ F, C    iff  each atom of C occurs in F, and F ⊨ C"""
     for literal in clause:
@@ -121,7 +125,7 @@ def learn(state: State, clause: Clause) -> Effect:
     return Effect(Phrase("The formula entails it."), lambda: state.add(clause))
 
 
-@rule("Forget", toolkit.CLAUSE, candidates=lambda state: dict.fromkeys(state.formula()))
+@rule("Forget", toolkit.CLAUSE, role=Role.FORGETS, candidates=lambda state: dict.fromkeys(state.formula()))
 def forget(state: State, clause: Clause) -> Effect:
     """M ‖ F, C  ⇝  M ‖ F    iff  F ⊨ C"""
     id = state.find(clause)
@@ -131,7 +135,7 @@ def forget(state: State, clause: Clause) -> Effect:
     return Effect(Phrase("The other clauses entail it."), lambda: state.remove(id), clause)
 
 
-@rule("Restart")
+@rule("Restart", role=Role.RESTARTS)
 def restart(state: State) -> Effect:
     """M ‖ F  ⇝  ∅ ‖ F"""
     return Effect(Phrase("The search may start again at any time."), lambda: state.keep(0))
@@ -144,5 +148,6 @@ ABSTRACT_DPLL = toolkit.Calculus(
     State,
     [fail, backjump, backtrack, unit_propagate, decide, learn, forget, restart],
     decision="Decide",
+    as_written=toolkit.as_written,
     spellings={"UNSAT": "Fail"},
 )

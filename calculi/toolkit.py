@@ -3,6 +3,7 @@
 from calculi.kernel.calculus import CONFLICT, SAT, UNSAT, Calculus, Effect, Setting, State, rule
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LEVEL, LITERAL, Kind
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Clauses, Phrase, Symbol, Trail
@@ -10,6 +11,7 @@ from calculi.solver.cdcl import find_model
 from calculi.systems.dpll_cdbl import usual_resolvents
 from calculi.systems.inference import new_literal
 from calculi.systems.linear_resolution import asserting_levels
+from calculi.systems.slips import as_written
 from calculi.systems.trail import TrailState
 
 __all__ = [
@@ -29,12 +31,14 @@ __all__ = [
     "Literal",
     "Phrase",
     "Refusal",
+    "Role",
     "Setting",
     "State",
     "Step",
     "Symbol",
     "Trail",
     "TrailState",
+    "as_written",
     "asserting_levels",
     "find_model",
     "new_literal",

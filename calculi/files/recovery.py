@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from calculi.files.script import Entry
-from calculi.kernel.calculus import Calculus, Effect, Rule, State
+from calculi.kernel.calculus import Calculus, Effect, Rule, State, Written
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import CASE, UNNAMED, Claim, Step
 from calculi.logic.errors import WorkLimitError
 
@@ -26,14 +27,17 @@ def _lenient(calculus: Calculus) -> Calculus:
 
     def take(state: State, written: tuple[Step, Claim]) -> Effect:
         step, claim = written
-        legal = None
+        legal, roles = None, frozenset[Role]()
         with suppress(Refusal):
             rule = calculus.rule(step.rule)
+            roles = rule.roles
             if rule.infer:
                 step = rule.infer(state, step, claim)
             if step.argument is not None or rule.takes is None or rule.optional:
                 legal = rule.effect(state, step)
-        effect = calculus.as_written(state, step, claim, legal) if calculus.as_written else legal
+        effect = (
+            calculus.as_written(state, Written(step, roles, claim, legal)) if calculus.as_written else legal
+        )
         if effect is None:
             raise Refusal("no-such-step", "it makes no sense.")
         return effect
@@ -96,7 +100,7 @@ def follows_from_slip(derivation: Derivation, refusal: Refusal) -> bool:
         return False
     written = (step.argument for step in derivation.branch.steps if step.rule == AS_WRITTEN)
     return any(
-        step.rule != "DECIDE"
+        not derivation.calculus.plays(step.rule, Role.DECIDES)
         and -literal in (step.argument, *(claim.trail.literals[-1:] if claim.trail else ()))
         for step, claim in written
     )

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from calculi.analysis.locate import conflict_nodes
 from calculi.homework import questions
 from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise, Policy
-from calculi.homework.policy import DECIDING, LEARNING
 from calculi.homework.solution import MOST_STEPS, solution
 from calculi.homework.variants import variant
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
+from calculi.kernel.roles import ANALYSING, Role
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import counted
 from calculi.systems.trail import TrailState
@@ -63,9 +63,9 @@ def _derivation(exercise: Exercise) -> Iterator[str]:
     elif idle := [key for key in unused if getattr(policy, key) != getattr(Policy(), key)]:
         yield f"in {exercise.calculus} these keys have no effect: {', '.join(idle)}"
     if policy.learn or policy.farthest_jump:
-        if not run.calculus.rules.keys() & LEARNING:
+        if not run.calculus.rule_for(*ANALYSING):
             yield f"{exercise.calculus} learns no clauses, so learn and farthest_jump have no effect"
-        elif not any(step.rule in LEARNING for step in run.steps):
+        elif not any(run.calculus.plays(step.rule, *ANALYSING) for step in run.steps):
             yield "the model solution has no conflict to analyse, so nothing is learned"
 
 
@@ -88,7 +88,12 @@ def _decisions(exercise: Exercise, run: Derivation, until: int | None = None) ->
     waiting = [run.names.literal(name) for name in exercise.policy.decisions]
     for visit in run.walk():
         state, step = visit.state, visit.step
-        if waiting and step and step.rule in DECIDING and abs(step.argument) == abs(waiting[0]):
+        if (
+            waiting
+            and step
+            and run.calculus.plays(step.rule, Role.DECIDES)
+            and abs(step.argument) == abs(waiting[0])
+        ):
             waiting.pop(0)
         while waiting and isinstance(state, TrailState) and state.is_assigned(waiting[0]):
             literal = waiting.pop(0)

@@ -14,10 +14,10 @@ from calculi.files.deriv import write_deriv
 from calculi.homework import questions
 from calculi.homework.audit import lacks_start
 from calculi.homework.exercise import CONFLICT, DERIVATION, KINDS, MISTAKE, Exercise, Policy
-from calculi.homework.policy import LEARNING
 from calculi.homework.solution import finished
 from calculi.kernel.calculus import Calculus, State
 from calculi.kernel.derivation import Derivation
+from calculi.kernel.roles import ANALYSING, Role
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
@@ -111,7 +111,7 @@ def _attempt(exercise: Exercise, goal: Goal) -> Derivation:
 def _base(goal: Goal, atoms: int) -> Exercise:
     calculus = find_calculus(goal.calculus)
     state = _sample_state(calculus)
-    learns = bool(calculus.rules.keys() & LEARNING)
+    learns = bool(calculus.rule_for(*ANALYSING))
     has_graph = isinstance(state, TrailState) and state.shows_trail
     impossible = {
         f"the kinds are {', '.join(KINDS)}": goal.kind not in KINDS,
@@ -131,7 +131,7 @@ def _base(goal: Goal, atoms: int) -> Exercise:
         raise InputError(f"this goal cannot be met: {cause}")
     policy = Policy(order="smallest" if calculus.decision else None)
     if isinstance(state, TrailState):
-        has_units = bool(calculus.rules.keys() & {"UNIT", "INF", "Prop", "UnitPropagate"})
+        has_units = bool(calculus.rule_for(Role.PROPAGATES))
         # In a tree the sign binds no student, but keeps the solutions of all variants equally long.
         policy = Policy(unit_first=has_units, pure=not has_graph, order="smallest", sign="positive")
         policy = replace(policy, learn="1uip", farthest_jump=True) if learns else policy
@@ -213,7 +213,7 @@ def _uip_counts(run: Derivation) -> Iterator[tuple[int, int]]:
 
 def _of_kind(goal: Goal, exercise: Exercise, run: Derivation, rng: random.Random) -> Exercise | None:
     if goal.kind == DERIVATION:
-        learns = any(step.rule in LEARNING for step in run.steps)
+        learns = any(run.calculus.plays(step.rule, *ANALYSING) for step in run.steps)
         return (
             exercise
             if learns
@@ -242,38 +242,47 @@ def _of_kind(goal: Goal, exercise: Exercise, run: Derivation, rng: random.Random
                     return made
         return None
     lines = [line.partition(" => ")[0] for line in lines]
-    spoilt = list(_spoilt(lines, list(run.calculus.rules))) or list(_with_any_slip(lines))
+    spoilt = list(_spoilt(lines, run.calculus)) or list(_with_any_slip(lines))
     rng.shuffle(spoilt)
     spoilt.sort(key=lambda each: each[0] != lines[0])
     made_ones = (replace(exercise, steps="\n".join(each) + "\n") for each in spoilt)
     return next((made for made in made_ones if _has_one_mistake(made)), None)
 
 
-def _spoilt(lines: list[str], rules: list[str]) -> Iterator[list[str]]:
+_CONFUSED = {
+    Role.PROPAGATES: (Role.PURE,),
+    Role.PURE: (Role.STRIKES, Role.PROPAGATES),
+    Role.DECIDES: (Role.PROPAGATES,),
+    Role.SUBSUMES: (Role.STRIKES,),
+    Role.STRIKES: (Role.PURE,),
+    Role.CLOSES: (Role.SATISFIES,),
+}
+"""For a role, those that students take it for."""
+_INFERRING = {Role.PROPAGATES, Role.PURE}
+
+
+def _spoilt(lines: list[str], calculus: Calculus) -> Iterator[list[str]]:
     """The lines with one slip of a kind that students make."""
-    confused = {
-        "UNIT": "PURE",
-        "PURE": "UNIT",
-        "DECIDE": "UNIT",
-        "Sub": "Res",
-        "Res": "Mon",
-        "Mon": "Res",
-        "CONF": "SAT",
-    }
     for index, line in enumerate(lines):
         rule, _, rest = line.partition(" ")
+        roles = calculus.rules[rule].roles if rule in calculus.rules else frozenset()
+        confused = calculus.rule_for(*_CONFUSED.get(min(roles), ())) if len(roles) == 1 else ""
+        if roles == {Role.DECIDES} and calculus.plays(confused, Role.PURE):
+            # A rule that infers any safe literal would often be right.
+            confused = ""
+        decides = Role.DECIDES in roles and bool(confused)
         # A UNIT with a decision's mark would give itself away.
-        rest_as_unit = rest.replace("*)", ")") if rule == "DECIDE" else rest
-        changed = [f"{confused[rule]} {rest_as_unit}".strip()] if confused.get(rule) in rules else []
-        if rule == "DECIDE":
+        rest_as_unit = rest.replace("*)", ")") if decides else rest
+        changed = [f"{confused} {rest_as_unit}".strip()] if confused else []
+        if decides:
             # The later lines must not show the mark either.
             mark = re.compile(rf"(?<![\w-]){re.escape(rest.split()[0])}\*")
             later = [mark.sub(rest.split()[0], other) for other in lines[index + 1 :]]
             yield from ([*lines[:index], other, *later] for other in changed)
             continue
-        if rule in ("NB", "CDBL", "INF") and line.endswith(")"):
+        if (roles & {Role.BACKTRACKS, Role.JUMPS} or roles == _INFERRING) and line.endswith(")"):
             changed.append(line[:-1] + "*)")
-        if rule in ("CDBL", "LEARN"):
+        if Role.LEARNS in roles:
             clause, _, after = rest[1:].partition("]")
             flipped = ",".join(x[1:] if x.startswith("-") else "-" + x for x in clause.split(","))
             changed += [

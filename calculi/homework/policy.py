@@ -1,7 +1,6 @@
 """A course's policy as a referee: it objects to legal steps that the exercise does not want."""
 
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
 
 from calculi.analysis.conflict import Conflict
 from calculi.analysis.graph import ImplicationGraph
@@ -13,6 +12,7 @@ from calculi.homework.exercise import Policy
 from calculi.kernel.calculus import Effect
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import ANALYSING, GOING_BACK, Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase, counted, listed
@@ -20,10 +20,7 @@ from calculi.search.heuristics import HEURISTICS
 from calculi.systems.linear_resolution import Search, asserting_levels
 from calculi.systems.trail import TrailState
 
-DECIDING = ("DECIDE", "DEC", "SPLIT", "Split", "Decide")
-LEARNING = ("CDBL", "LEARN", "Learn", "Backjump")
-_GOING_BACK = ("NB", "BACK", "Backtrack", "Backjump", "Restart")
-_PURE = ("PURE", "Mon", "INF")
+_ASSIGNING = frozenset((Role.DECIDES, Role.PROPAGATES))
 
 
 class PolicyReferee(Referee):
@@ -36,14 +33,17 @@ class PolicyReferee(Referee):
         self, derivation: Derivation, step: Step, effect: Effect, claims: Sequence[Claim]
     ) -> Refusal | None:
         found = self.objection_to_step(derivation, step, effect)
-        is_last = step.argument is None and step.rule not in _GOING_BACK
-        written = step.rule in ("BACK", "Start") and step.argument is not None
+        if found or not self.policy.states:
+            return found
+        plays = derivation.calculus.plays
+        is_last = step.argument is None and not plays(step.rule, *GOING_BACK)
+        written = plays(step.rule, Role.CUTS, Role.STARTS) and step.argument is not None
         written = written or any(claim != Claim(outcome=claim.outcome) for claim in claims)
-        is_missing = self.policy.states and not (written or is_last or effect.branches)
+        is_missing = not (written or is_last or effect.branches)
         # Not every calculus has a way to write its states.
-        if not found and is_missing and derivation.state.claim() != Claim():
+        if is_missing and derivation.state.claim() != Claim():
             return Refusal("policy-state-missing", "the state after each step must be written out.")
-        return found
+        return None
 
     def objection_to_step(self, derivation: Derivation, step: Step, effect: Effect) -> Refusal | None:
         """Leaves aside how the step is written."""
@@ -57,31 +57,32 @@ class PolicyReferee(Referee):
             return False
 
     def _objections(self, derivation: Derivation, step: Step, effect: Effect) -> Iterator[Refusal]:
-        policy, state = self.policy, derivation.state
+        policy, state, calculus = self.policy, derivation.state, derivation.calculus
+        roles = calculus.rules[step.rule].roles
         if policy.rules is not None and step.rule not in policy.rules:
             yield Refusal("policy-rule", "it allows only {}.", listed(policy.rules, most=20))
         if len(derivation) == policy.max_steps:
             yield Refusal("policy-step-limit", "it allows at most {}.", counted(len(derivation), "step"))
         if not isinstance(state, TrailState):
-            if step.rule == derivation.calculus.decision:
+            if step.rule == calculus.decision:
                 yield from self._to_atom(derivation, step)
             return
-        if policy.learn and step.rule in ("DEC", "INF") and _left_without_learning(derivation.branch.steps):
-            yield Refusal(
-                "policy-learn", "it learns a clause at each conflict, and the last BACK came without one."
-            )
-        if step.rule in ("Backtrack", "Restart") and (policy.learn or policy.farthest_jump):
-            yield Refusal("policy-jump", "it answers each conflict with Backjump.")
-        if step.rule in DECIDING:
+        if policy.learn and roles & _ASSIGNING and _left_without_learning(derivation):
+            reason = "it learns a clause at each conflict, and the last {} came without one."
+            yield Refusal("policy-learn", reason, calculus.rule_for(Role.CUTS))
+        is_plain_return = Role.BACKTRACKS in roles or Role.RESTARTS in roles
+        if is_plain_return and (policy.learn or policy.farthest_jump) and calculus.rule_for(Role.JUMPS):
+            yield Refusal("policy-jump", "it answers each conflict with {}.", calculus.rule_for(Role.JUMPS))
+        if Role.DECIDES in roles:
             yield from self._to_decision(derivation, state, step)
-        elif step.rule in _PURE and (step.rule == "PURE" or state.unit_clause(step.argument) is None):
+        elif Role.PURE in roles and not _serves_as_unit(state, roles, step.argument):
             yield from self._to_pure(derivation, state, step)
-        elif step.rule in LEARNING:
+        elif not roles.isdisjoint(ANALYSING):
             yield from self._to_learning(derivation, state, step)
-        elif step.rule == "BACK" and policy.farthest_jump:
+        elif Role.CUTS in roles and policy.farthest_jump:
             yield from _to_back(derivation, state, step)
-        elif step.rule == "INP" and not policy.oracle:
-            yield Refusal("policy-oracle", "INP would replace the problem, not solve it.")
+        elif Role.REPLACES in roles and not policy.oracle:
+            yield Refusal("policy-oracle", "{} would replace the problem, not solve it.", step.rule)
 
     def prescribed(self, derivation: Derivation) -> Literal | None:
         """The decision that must come next, if the list is not used up."""
@@ -95,7 +96,7 @@ class PolicyReferee(Referee):
         else:
             left = listed
             for step in map(_meant, derivation.branch.steps):
-                if step.rule in DECIDING and left:
+                if derivation.calculus.plays(step.rule, Role.DECIDES) and left:
                     left = left[left.index(step.argument) + 1 :] if step.argument in left else left[1:]
         return next((literal for literal in left if _is_open(derivation, literal)), None)
 
@@ -128,7 +129,7 @@ class PolicyReferee(Referee):
                 )
             units = list(state.reduct.units())
             # A semantic tree has no unit rule: there a unit is taken by splitting on it.
-            has_rule = not splits or len(derivation.calculus.rules.keys() & {"UNIT", "Prop"}) > 0
+            has_rule = not splits or derivation.calculus.rule_for(Role.PROPAGATES)
             if units and (has_rule or abs(literal) not in map(abs, units)):
                 reason = "the unit {} is pending, and units go before decisions."
                 yield Refusal("policy-unit-first", reason, (units[0],), literal=units[0])
@@ -177,17 +178,19 @@ class PolicyReferee(Referee):
             yield Refusal("policy-pure", reason, prescribed, literal=prescribed)
 
     def _to_learning(self, derivation: Derivation, state: TrailState, step: Step) -> Iterator[Refusal]:
-        policy, clause = self.policy, step.argument
+        policy, clause, plays = self.policy, step.argument, derivation.calculus.plays
+        learns, jumps = plays(step.rule, Role.LEARNS), plays(step.rule, Role.JUMPS)
         last = [_meant(each) for each in derivation.branch.steps[-1:]]
         if (
-            step.rule == "Learn"
+            not jumps
             and last
-            and last[0].rule == "Backjump"
+            and plays(last[0].rule, Role.JUMPS)
             and set(last[0].argument or ()) == set(clause)
         ):
             return
         now = state
-        if step.rule != "CDBL":
+        # A rule that does both has resolution as its own condition.
+        if not (learns and jumps):
             state = _at_conflict(derivation, state)
             search = Search(state, set(), spare=(-literal for literal in clause))
             if not any(all(search.is_fine(-x) for x in false) for false in state.false_clauses()):
@@ -198,7 +201,7 @@ class PolicyReferee(Referee):
         if policy.learn and state.level:
             yield from _to_scheme(policy.scheme, derivation, state, clause)
         if policy.farthest_jump and all(-literal in state.position for literal in clause):
-            if step.rule in ("CDBL", "Backjump"):
+            if jumps:
                 yield from _to_level(asserting_levels(state, clause), step.detail)
             elif now is not state:
                 yield from _to_length(state, clause, len(now.trail))
@@ -213,16 +216,22 @@ def _is_open(derivation: Derivation, literal: Literal) -> bool:
     state = derivation.state
     if not isinstance(state, TrailState) or state.is_assigned(literal):
         return False
-    occurs = [state.reduct.occurs(literal), state.reduct.occurs(-literal)]
-    any_atom = bool(derivation.calculus.rules.keys() & {"DEC", "Decide"})
-    return any_atom or (any(occurs) if state.shows_trail else all(occurs))
+    rule = derivation.calculus.rules.get(derivation.calculus.rule_for(Role.DECIDES))
+    return rule is not None and any(abs(step.argument) == abs(literal) for step in rule.tries(state))
+
+
+def _serves_as_unit(state: TrailState, roles: frozenset[Role], literal: Literal) -> bool:
+    """On clause sets the rule for pure literals also takes a unit whose complement is gone."""
+    return (Role.PROPAGATES in roles or not state.shows_trail) and state.unit_clause(literal) is not None
 
 
 def _at_conflict(derivation: Derivation, state: TrailState) -> TrailState:
     """BACK may come before LEARN. The conflict is then the one that was just left."""
     steps = derivation.branch.steps
     count = len(steps)
-    while count and steps[count - 1].rule == "BACK" and state.false_clause() is None:
+    while (
+        count and derivation.calculus.plays(steps[count - 1].rule, Role.CUTS) and state.false_clause() is None
+    ):
         count -= 1
     earlier = state if count == len(steps) else derivation.state_after(count)
     return earlier if isinstance(earlier, TrailState) else state
@@ -264,7 +273,11 @@ def _to_level(levels: range, level: int | None) -> Iterator[Refusal]:
 
 def _to_back(derivation: Derivation, state: TrailState, step: Step) -> Iterator[Refusal]:
     last = derivation.branch.steps[-1:]
-    if last and last[0].rule == "LEARN" and all(-literal in state.position for literal in last[0].argument):
+    if (
+        last
+        and derivation.calculus.plays(last[0].rule, Role.LEARNS)
+        and all(-literal in state.position for literal in last[0].argument)
+    ):
         kept = state.length_at(step.detail) if step.argument is None else len(step.argument.literals)
         yield from _to_length(state, last[0].argument, kept)
 
@@ -274,8 +287,12 @@ def _to_length(state: TrailState, clause: Clause, kept: int) -> Iterator[Refusal
     return _to_level(levels, None if levels and kept == state.length_at(levels[0]) else -1)
 
 
-def _left_without_learning(steps: Sequence[Step]) -> bool:
-    since = set(
-        takewhile(("BACK", "LEARN", "REMOVE").__contains__, (_meant(step).rule for step in reversed(steps)))
-    )
-    return "BACK" in since and "LEARN" not in since
+def _left_without_learning(derivation: Derivation) -> bool:
+    plays, has_cut = derivation.calculus.plays, False
+    for step in map(_meant, reversed(derivation.branch.steps)):
+        if plays(step.rule, Role.LEARNS):
+            return False
+        if not plays(step.rule, Role.CUTS, Role.FORGETS):
+            break
+        has_cut = has_cut or plays(step.rule, Role.CUTS)
+    return has_cut

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from calculi.homework.exercise import Exercise, Policy
-from calculi.homework.policy import DECIDING, PolicyReferee
+from calculi.homework.policy import PolicyReferee
 from calculi.kernel.derivation import Derivation
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.clauses import Literal
 from calculi.search.catalog import strategy_for
@@ -55,9 +56,10 @@ class PolicyStrategy(Strategy):
     def _in_order(self, choice: Choice) -> Choice:
         """The same rule on the atom that the policy puts first, so that variants have the same solution."""
         state, order = self.derivation.state, self.referee.policy.order
-        if choice.step.rule in DECIDING:
+        roles = self.derivation.calculus.rules[choice.step.rule].roles
+        if Role.DECIDES in roles:
             return next(self._decisions(), choice)
-        if choice.step.rule in ("PURE", "Mon") and isinstance(order, tuple) and isinstance(state, TrailState):
+        if roles == {Role.PURE} and isinstance(order, tuple) and isinstance(state, TrailState):
             atoms = map(self.derivation.names.literal, order)
             pure = set(state.reduct.pure())
             first = next((x for atom in atoms for x in (atom, -atom) if x in pure), None)
@@ -67,8 +69,8 @@ class PolicyStrategy(Strategy):
 
     def _decisions(self) -> Iterator[Choice]:
         derivation, referee, state = self.derivation, self.referee, self.derivation.state
-        rule = next((name for name in DECIDING if name in derivation.calculus.rules), None)
-        if rule is None or not isinstance(state, TrailState):
+        rule = derivation.calculus.rule_for(Role.DECIDES)
+        if not rule or not isinstance(state, TrailState):
             return
 
         def choice(literal: Literal) -> Choice:

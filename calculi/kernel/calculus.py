@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from calculi.kernel.kinds import Kind
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import CUSTOMARY, Role
 from calculi.kernel.step import CASE, Claim, Line, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
@@ -105,6 +106,7 @@ class Rule:
     """The argument may be missing."""
     lists_all: bool = True
     """False if `candidates` gives only the usual ones of many instances."""
+    roles: frozenset[Role] = frozenset()
 
     @property
     def inference(self) -> str:
@@ -142,6 +144,7 @@ def rule(
     name: str,
     takes: Kind | None = None,
     *,
+    role: Role | Iterable[Role] | None = None,
     by: Kind | None = None,
     to: Kind | None = None,
     candidates: Callable[[Any], Iterable[Any]] | None = None,
@@ -154,9 +157,20 @@ def rule(
     The function's docstring states the inference.
     """
     keyword = "by" if by else "to" if to else None
+    roles = CUSTOMARY.get(name, ()) if role is None else [role] if isinstance(role, Role) else role
     return lambda condition: Rule(
-        name, condition, takes, keyword, by or to, candidates, infer, optional, lists_all
+        name, condition, takes, keyword, by or to, candidates, infer, optional, lists_all, frozenset(roles)
     )
+
+
+class Written(NamedTuple):
+    """A wrong step as its author wrote it."""
+
+    step: Step
+    roles: frozenset[Role]
+    claim: Claim
+    legal: Effect | None
+    """The step's effect, if only the claim is wrong."""
 
 
 class Setting(NamedTuple):
@@ -183,7 +197,7 @@ class Calculus:
         branching: bool = False,
         upward: bool = False,
         spellings: Mapping[str, str] | None = None,
-        as_written: Callable[[Any, Step, Claim, Effect | None], Effect | None] | None = None,
+        as_written: Callable[[Any, Written], Effect | None] | None = None,
         on_formulas: bool = False,
         settings: Iterable[Setting] = (),
         notation: Callable[[Rule | None, str, Names], Line | None] | None = None,
@@ -200,7 +214,7 @@ class Calculus:
         self.upward = upward
         """Its trees are proof trees: inference bars, with the root at the bottom."""
         self.as_written = as_written
-        """What a wrong step or claim was meant to do, given the effect if only the claim is wrong."""
+        """What a wrong step or claim was meant to do, so that checking can go on from there."""
         self.on_formulas = on_formulas
         """It starts from a formula's syntax tree, and not from its clauses."""
         self.settings = tuple(settings)
@@ -214,6 +228,7 @@ class Calculus:
         """The rule whose literals a user may list in advance."""
         self.views = dict(views or {})
         """Its own figures, under the names by which users ask for them. The first is its default."""
+        self._players = {role: each.name for each in reversed(self.rules.values()) for role in each.roles}
         self._spellings = {name.casefold(): name for name in self.rules}
         self._spellings.update({other.casefold(): name for other, name in (spellings or {}).items()})
 
@@ -250,6 +265,15 @@ class Calculus:
         other = copy(self)
         other.rules = self.rules | {more.name: more}
         return other
+
+    def plays(self, rule: str, *roles: Role) -> bool:
+        """Whether the rule of that name has one of the roles."""
+        found = self.rules.get(rule)
+        return found is not None and not found.roles.isdisjoint(roles)
+
+    def rule_for(self, *roles: Role) -> str:
+        """The name of the first rule with the first of these roles that the calculus has, or else ""."""
+        return next((self._players[role] for role in roles if role in self._players), "")
 
     def rule_called(self, word: str) -> Rule | None:
         return self.rules.get(self._spellings.get(word.casefold(), ""))

@@ -1,4 +1,4 @@
-"""The strategy of the trail calculi. It uses whichever of the rules below the calculus has."""
+"""The strategy of the trail calculi. It uses whichever roles the calculus has a rule for."""
 
 from collections.abc import Iterator
 from typing import cast
@@ -6,6 +6,7 @@ from typing import cast
 from calculi.analysis.conflict import Conflict
 from calculi.analysis.graph import ImplicationGraph
 from calculi.analysis.learning import Scheme
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.clauses import Clause, Literal, by_atom, clashing_atom
 from calculi.search.heuristics import HEURISTICS
@@ -23,8 +24,7 @@ class DecidingStrategy(Strategy):
 
     @property
     def most_seconds(self) -> float:
-        learns = not self.derivation.calculus.rules.keys().isdisjoint(("CDBL", "LEARN"))
-        return LEARNING_SECONDS if learns else RUN_SECONDS
+        return LEARNING_SECONDS if self.derivation.calculus.rule_for(Role.LEARNS) else RUN_SECONDS
 
     @property
     def wants_pure(self) -> bool:
@@ -47,27 +47,25 @@ class DecidingStrategy(Strategy):
 class TrailStrategy(DecidingStrategy):
     """Simplify once. Then close or backtrack, else a unit, else a pure literal, else a decision."""
 
-    def _rule(self, *names: str) -> str:
-        return next((name for name in names if name in self.derivation.calculus.rules), "")
-
     def choices(self) -> Iterator[Choice]:
-        state = self.state
-        unit, pure, decide = (
-            self._rule("UNIT", "INF"),
-            self._rule("PURE"),
-            self._rule("DECIDE", "DEC", "SPLIT"),
-        )
-        if self.options.simplify and not state.trail and self._rule("SUBS", "REMOVE"):
+        state, rule_for = self.state, self.derivation.calculus.rule_for
+        unit, pure, decide = map(rule_for, (Role.PROPAGATES, Role.PURE, Role.DECIDES))
+        # A rule that infers anything safe is used for units alone, as a solver does.
+        pure = "" if pure == unit else pure
+        if self.options.simplify and not state.trail and rule_for(Role.DROPS_SUBSUMED, Role.FORGETS):
             for clause in (
                 redundant(state) if self.options.subsume else filter(clashing_atom, state.formula())
             ):
-                yield Choice(Step(self._rule("TAUT" if clashing_atom(clause) else "SUBS", "REMOVE"), clause))
+                role = Role.DROPS_TAUTOLOGY if clashing_atom(clause) else Role.DROPS_SUBSUMED
+                yield Choice(Step(rule_for(role, Role.FORGETS), clause))
         while True:
             reduct = state.reduct
             if not reduct:
-                yield Choice(Step("SAT"))
+                yield Choice(Step(rule_for(Role.SATISFIES)))
             elif state.false_clause() is not None:
-                yield from map(Choice, self._after_conflict())
+                if not (steps := self._after_conflict()):
+                    return
+                yield from map(Choice, steps)
             elif unit and (literal := self._first(reduct.units())):
                 yield Choice(Step(unit, literal))
             elif pure and self.wants_pure and (literal := self._first(reduct.pure())):
@@ -81,23 +79,28 @@ class TrailStrategy(DecidingStrategy):
         return next(literals, None)
 
     def _after_conflict(self) -> list[Step]:
-        state = self.state
-        if not state.level or self._rule("CONF"):
-            return [Step(self._rule("CONF", "UNSAT"))]
-        if self._rule("NB"):
-            return [Step("NB")]
+        state, calculus = self.state, self.derivation.calculus
+        rule_for = calculus.rule_for
+        if not state.level or rule_for(Role.CLOSES):
+            return [Step(rule_for(Role.CLOSES, Role.REFUTES))]
+        if rule_for(Role.BACKTRACKS):
+            return [Step(rule_for(Role.BACKTRACKS))]
         last = self.derivation.branch.steps[-1]
-        is_learned = last.rule == "LEARN" and last.argument in state.false_clauses()
+        is_learned = (
+            calculus.plays(last.rule, Role.LEARNS)
+            and not calculus.plays(last.rule, Role.JUMPS)
+            and last.argument in state.false_clauses()
+        )
         is_learned = is_learned and bool(asserting_levels(state, last.argument))
         for clause in [last.argument] if is_learned else self._clauses_to_learn():
             if levels := asserting_levels(state, clause):
-                if self._rule("CDBL"):
-                    return [Step("CDBL", clause, levels[0])]
+                if rule_for(Role.JUMPS):
+                    return [Step(rule_for(Role.JUMPS), clause, levels[0])]
                 asserted = max(clause, key=lambda literal: state.position[-literal])
-                jump = [Step("BACK", None, levels[0]), Step("INF", asserted)]
-                return jump if is_learned else [Step("LEARN", clause), *jump]
+                jump = [Step(rule_for(Role.CUTS), None, levels[0]), Step(rule_for(Role.PROPAGATES), asserted)]
+                return jump if is_learned else [Step(rule_for(Role.LEARNS), clause), *jump]
         # Only steps taken by hand lead here: an INF without a reason, or a DEC in a conflict.
-        return [Step("BACK", None, 0)]
+        return [Step(rule_for(Role.CUTS), None, 0)] if rule_for(Role.CUTS) else []
 
     def _clauses_to_learn(self) -> Iterator[Clause]:
         """The scheme's clause, then fallbacks for conflicts in which it asserts nothing."""
@@ -114,17 +117,17 @@ class ClauseSetStrategy(DecidingStrategy):
     """Sub or Res on the leftmost unit clause that allows one, else Mon, else Split."""
 
     def choices(self) -> Iterator[Choice]:
-        state = self.state
+        state, rule_for = self.state, self.derivation.calculus.rule_for
         while True:
             reduct = state.reduct
             pure = next(reduct.pure(), None)
             if unit := next((x for x in reduct.units() if reduct.occurs(-x)), None):
                 others = any(not state.is_unit(id, unit) for id in reduct.holding(unit))
-                yield Choice(Step("Sub" if others else "Res", unit))
+                yield Choice(Step(rule_for(Role.SUBSUMES if others else Role.STRIKES), unit))
             elif not self.wants_pure and (unit := next(reduct.units(), None)):
-                yield Choice(Step("Mon", unit))
+                yield Choice(Step(rule_for(Role.PURE), unit))
             # Split needs both signs, so without it there is no way round Mon.
             elif pure and (self.wants_pure or not (self.listed or any(reduct.mixed()))):
-                yield Choice(Step("Mon", pure))
+                yield Choice(Step(rule_for(Role.PURE), pure))
             else:
-                yield self.decision("Split", reduct.mixed())
+                yield self.decision(rule_for(Role.DECIDES), reduct.mixed())

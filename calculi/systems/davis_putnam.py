@@ -3,10 +3,11 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, Written, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
-from calculi.kernel.step import Claim, Step
+from calculi.kernel.roles import Role
+from calculi.kernel.step import Claim
 from calculi.logic.clauses import Clause, Literal, clashing_atom
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import WorkLimitError
@@ -64,7 +65,7 @@ def _atoms(state: Remainder) -> list[Literal]:
     return sorted({abs(literal) for clause in state.pool for literal in clause})
 
 
-@rule("Eliminate", LITERAL, candidates=_atoms)
+@rule("Eliminate", LITERAL, role=Role.ELIMINATES, candidates=_atoms)
 def eliminate(state: Remainder, literal: Literal) -> Effect:
     """F  ⇝  (F without the clauses that hold x or -x) ∪ R    iff  x is not yet eliminated,
     where R holds all their resolvents on x but the tautologies
@@ -89,9 +90,9 @@ def eliminate(state: Remainder, literal: Literal) -> Effect:
     return Effect(why, lambda: state.eliminate(elimination))
 
 
-def _as_written(state: Remainder, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
-    written = claim.reduct
-    return legal if written is None else Effect(Phrase(""), lambda: state.rewrite(written))
+def _as_written(state: Remainder, written: Written) -> Effect | None:
+    clauses = written.claim.reduct
+    return written.legal if clauses is None else Effect(Phrase(""), lambda: state.rewrite(clauses))
 
 
 DAVIS_PUTNAM = Calculus(

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable
 from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal, clashing_atom
 from calculi.logic.cnf import Cnf
@@ -92,7 +93,7 @@ def _require_complement(state: ClauseSet, x: Literal) -> None:
         raise Refusal("monotone", "{} does not occur: Mon applies.", -x, literal=-x)
 
 
-@rule("Mon", LITERAL, candidates=lambda state: state.reduct.pure())
+@rule("Mon", LITERAL, role=Role.PURE, candidates=lambda state: state.reduct.pure())
 def mon(state: ClauseSet, x: Literal) -> Effect:
     """Γx, Δ  ⇝  Δ    iff  x occurs and -x does not"""
     _require_occurrence(state, x)
@@ -104,7 +105,7 @@ def mon(state: ClauseSet, x: Literal) -> Effect:
     return Effect(Phrase("{} occurs and {} does not.", x, -x), lambda: state.assign(x))
 
 
-@rule("Sub", LITERAL, candidates=_units)
+@rule("Sub", LITERAL, role=Role.SUBSUMES, candidates=_units)
 def sub(state: ClauseSet, x: Literal) -> Effect:
     """[x], Γx, Λ-x, Δ  ⇝  [x], Λ-x, Δ    iff  [x] is present, x occurs in another clause, and -x occurs"""
     _require_unit(state, x)
@@ -116,7 +117,7 @@ def sub(state: ClauseSet, x: Literal) -> Effect:
     return Effect(Phrase("{} subsumes {}.", (x,), subsumed), lambda: state.remove(*longer), (x,))
 
 
-@rule("Res", LITERAL, candidates=_units)
+@rule("Res", LITERAL, role=Role.STRIKES, candidates=_units)
 def res(state: ClauseSet, x: Literal) -> Effect:
     """[x], Λ-x, Δ  ⇝  Λ, Δ    iff  [x] is present, x occurs in no other clause, and -x occurs"""
     id = _require_unit(state, x)
@@ -130,7 +131,7 @@ def res(state: ClauseSet, x: Literal) -> Effect:
     return Effect(why, lambda: state.assign(x, id), (x,))
 
 
-@rule("Split", LITERAL, candidates=lambda state: state.reduct.mixed())
+@rule("Split", LITERAL, role=(Role.DECIDES, Role.SPLITS), candidates=lambda state: state.reduct.mixed())
 def split(state: ClauseSet, x: Literal) -> Effect:
     """Γx, Λ-x, Δ  ⇝  Γ, Δ  |  Λ, Δ    iff  x and -x both occur"""
     if state.reduct.occurs(-x):
@@ -143,7 +144,7 @@ def split(state: ClauseSet, x: Literal) -> Effect:
     )
 
 
-@rule("Prop", LITERAL, candidates=_units)
+@rule("Prop", LITERAL, role=Role.PROPAGATES, candidates=_units)
 def prop(state: ClauseSet, x: Literal) -> Effect:
     """[x], Γx, Λ-x, Δ  ⇝  Λ, Δ    iff  [x] is present. It stands for Sub and Res, for Res, or for Mon"""
     _require_unit(state, x)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from calculi.kernel.calculus import Calculus, Effect, rule
 from calculi.kernel.kinds import CLAUSE, LEVEL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase, listed
@@ -68,7 +69,15 @@ def _clause_asserting(state: TrailState, literal: Literal, level: int) -> Clause
     )
 
 
-@rule("CDBL", CLAUSE, to=LEVEL, candidates=_usual_steps, lists_all=False, infer=_from_state)
+@rule(
+    "CDBL",
+    CLAUSE,
+    role=(Role.LEARNS, Role.JUMPS),
+    to=LEVEL,
+    candidates=_usual_steps,
+    lists_all=False,
+    infer=_from_state,
+)
 def cdbl(state: TrailState, learned: Clause, level: int | None) -> Effect:
     """F :: I, L*, I'  ⇝  F, D :: I, L'    iff  some C ∈ F is false, linear resolution
     with relevant side clauses leads from C to D, and D|I = [L']

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from calculi.kernel.calculus import UNSAT, Calculus, Effect, Rule, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase
 from calculi.systems.conditions import require_conflict, require_no_conflict, require_occurrence
@@ -19,7 +20,7 @@ def _open_literals(state: TrailState) -> Iterator[Literal]:
     return (literal for atom in state.reduct.atoms() for literal in (atom, -atom))
 
 
-@rule("DECIDE", LITERAL, candidates=_open_literals, infer=new_literal)
+@rule("DECIDE", LITERAL, role=Role.DECIDES, candidates=_open_literals, infer=new_literal)
 def decide(state: TrailState, literal: Literal) -> Effect:
     """F :: J  ⇝  F :: J, L*    iff  [] ∉ F|J and the atom of L occurs in F|J"""
     require_no_conflict(state, "DECIDE")
@@ -33,7 +34,7 @@ def decide(state: TrailState, literal: Literal) -> Effect:
 def unsat_beside(backtracking: str) -> Rule:
     """UNSAT, for a calculus whose rule of that name answers the other conflicts."""
 
-    @rule("UNSAT")
+    @rule("UNSAT", role=Role.REFUTES)
     def unsat(state: TrailState) -> Effect:
         """F :: J  ⇝  UNSAT    iff  [] ∈ F|J and J has no decision"""
         false = require_conflict(state)
@@ -55,7 +56,7 @@ def require_conflict_after_decision(state: TrailState) -> Clause:
     return false
 
 
-@rule("NB")
+@rule("NB", role=Role.BACKTRACKS)
 def naive_backtracking(state: TrailState) -> Effect:
     """F :: I, L*, P  ⇝  F :: I, -L    iff  [] ∈ F|I,L*,P and P has no decision"""
     false = require_conflict_after_decision(state)

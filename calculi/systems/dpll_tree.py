@@ -3,6 +3,7 @@
 from calculi.kernel.calculus import Calculus, Effect, rule
 from calculi.kernel.kinds import CLAUSE, LITERAL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.logic.clauses import Clause, Literal, clashing_atom
 from calculi.logic.phrase import Phrase, listed
 from calculi.systems.conditions import (
@@ -21,7 +22,7 @@ from calculi.systems.subsumption import distinct_clauses, subsumer
 from calculi.systems.trail import TrailState
 
 
-@rule("TAUT", CLAUSE, candidates=distinct_clauses, infer=lost_clause)
+@rule("TAUT", CLAUSE, role=Role.DROPS_TAUTOLOGY, candidates=distinct_clauses, infer=lost_clause)
 def taut(state: TrailState, clause: Clause) -> Effect:
     """F, C :: J  ⇝  F :: J    iff  C holds a complementary pair"""
     id = require_member(state, clause)
@@ -33,7 +34,7 @@ def taut(state: TrailState, clause: Clause) -> Effect:
     return Effect(Phrase("It holds both {} and {}.", atom, -atom), lambda: state.remove(id), clause)
 
 
-@rule("SUBS", CLAUSE, candidates=distinct_clauses, infer=lost_clause)
+@rule("SUBS", CLAUSE, role=Role.DROPS_SUBSUMED, candidates=distinct_clauses, infer=lost_clause)
 def subs(state: TrailState, clause: Clause) -> Effect:
     """F, C :: J  ⇝  F :: J    iff  C' ⊆ C for some C' ∈ F"""
     id = require_member(state, clause)
@@ -50,6 +51,7 @@ def subs(state: TrailState, clause: Clause) -> Effect:
 @rule(
     "UNIT",
     LITERAL,
+    role=Role.PROPAGATES,
     by=CLAUSE,
     candidates=lambda state: dict.fromkeys(state.reduct.units()),
     infer=new_literal,
@@ -83,7 +85,7 @@ def _no_unit(state: TrailState, literal: Literal) -> Refusal:
     return Refusal("not-unit", "{}: {}.", opening, listed(closest), clause=state.clauses[ids[0]])
 
 
-@rule("PURE", LITERAL, candidates=lambda state: state.reduct.pure(), infer=new_literal)
+@rule("PURE", LITERAL, role=Role.PURE, candidates=lambda state: state.reduct.pure(), infer=new_literal)
 def pure(state: TrailState, literal: Literal) -> Effect:
     """F :: J  ⇝  F :: J, L    iff  L occurs in F|J and -L does not"""
     require_occurrence(state, literal)

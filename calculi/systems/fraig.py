@@ -6,6 +6,7 @@ from random import Random
 
 from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, rule
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
@@ -161,7 +162,7 @@ def _look_alike(state: Circuit) -> Iterator[tuple[int, int]]:
     return (pair for pair in pairs if len({state.signature(state.aligned(number)) for number in pair}) == 1)
 
 
-@rule("Hash", NODES, candidates=_same_inputs)
+@rule("Hash", NODES, role=Role.MERGES, candidates=_same_inputs)
 def hash_(state: Circuit, numbers: tuple[int, ...]) -> Effect:
     """The later gate is replaced by the earlier    iff  they have the same two inputs"""
     require_nodes(numbers, 2, state.nodes)
@@ -174,7 +175,7 @@ def hash_(state: Circuit, numbers: tuple[int, ...]) -> Effect:
     return Effect(Phrase("Both have the inputs {}.", own), lambda: state.replace(gone, 2 * kept))
 
 
-@rule("Merge", NODES, candidates=_look_alike)
+@rule("Merge", NODES, role=Role.MERGES, candidates=_look_alike)
 def merge(state: Circuit, numbers: tuple[int, ...]) -> Effect:
     """The later node is replaced by the earlier, or by its inverse    iff  no input tells them apart"""
     require_nodes(numbers, 2, state.nodes)
@@ -196,7 +197,7 @@ def merge(state: Circuit, numbers: tuple[int, ...]) -> Effect:
     )
 
 
-@rule("Done")
+@rule("Done", role=Role.FINISHES)
 def done(state: Circuit) -> Effect:
     """⇝  UNSAT if the output is the constant false, else SAT    iff  no two nodes can be merged"""
     for pair in _look_alike(state):

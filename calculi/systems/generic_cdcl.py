@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from calculi.kernel.calculus import Calculus, Effect, rule
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LEVEL, LITERAL, TRAIL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal, clashing_atom
 from calculi.logic.phrase import Phrase, Trail, counted, listed
@@ -37,7 +38,7 @@ def _units_first(state: TrailState) -> Iterable[Literal]:
     return dict.fromkeys([*state.reduct.units(), *_unassigned(state)])
 
 
-@rule("DEC", LITERAL, candidates=_unassigned, infer=new_literal)
+@rule("DEC", LITERAL, role=Role.DECIDES, candidates=_unassigned, infer=new_literal)
 def dec(state: TrailState, literal: Literal) -> Effect:
     """F :: J  ⇝  F :: J, L*    iff  the atom of L occurs in F and is unassigned"""
     require_mention(state, literal)
@@ -47,7 +48,9 @@ def dec(state: TrailState, literal: Literal) -> Effect:
     )
 
 
-@rule("INF", LITERAL, by=CLAUSE, candidates=_units_first, infer=new_literal)
+@rule(
+    "INF", LITERAL, role=(Role.PROPAGATES, Role.PURE), by=CLAUSE, candidates=_units_first, infer=new_literal
+)
 def inf(state: TrailState, literal: Literal, by: Clause | None) -> Effect:
     """F :: J  ⇝  F :: J, L    iff  the atom of L occurs in F and is unassigned,
     and F|J and F|J,L are equisatisfiable
@@ -75,7 +78,15 @@ def inf(state: TrailState, literal: Literal, by: Clause | None) -> Effect:
     return Effect(why, lambda: state.assign(literal))
 
 
-@rule("LEARN", CLAUSE, by=CLAUSE, candidates=usual_resolvents, infer=new_clause, lists_all=False)
+@rule(
+    "LEARN",
+    CLAUSE,
+    role=Role.LEARNS,
+    by=CLAUSE,
+    candidates=usual_resolvents,
+    infer=new_clause,
+    lists_all=False,
+)
 def learn(state: TrailState, clause: Clause, by: Clause | None) -> Effect:
     """F :: J  ⇝  F, C :: J    iff  F ⊨ C"""
     # `by` only says at which false clause to start looking for a proof.
@@ -99,7 +110,7 @@ def learn(state: TrailState, clause: Clause, by: Clause | None) -> Effect:
     return Effect(why, lambda: state.implied.add(state.add(clause)), false)
 
 
-@rule("REMOVE", CLAUSE, candidates=distinct_clauses, infer=lost_clause)
+@rule("REMOVE", CLAUSE, role=Role.FORGETS, candidates=distinct_clauses, infer=lost_clause)
 def remove(state: TrailState, clause: Clause) -> Effect:
     """F, C :: J  ⇝  F :: J    iff  F ⊨ C"""
     id = require_member(state, clause)
@@ -139,6 +150,7 @@ def _back_from_state(state: TrailState, step: Step, claim: Claim) -> Step:
 @rule(
     "BACK",
     TRAIL,
+    role=Role.CUTS,
     to=LEVEL,
     candidates=lambda state: (Step("BACK", None, level) for level in reversed(range(state.level))),
     infer=_back_from_state,
@@ -183,7 +195,7 @@ def _by_elimination(
     return done if all(map(old.subsumes, new)) and all(map(new.subsumes, old)) else None
 
 
-@rule("INP", CLAUSES, by=CLAUSE, infer=_whole_formula, lists_all=False)
+@rule("INP", CLAUSES, role=Role.REPLACES, by=CLAUSE, infer=_whole_formula, lists_all=False)
 def inp(state: TrailState, clauses: tuple[Clause, ...], by: Clause | None) -> Effect:
     """F :: ()  ⇝  F' :: ()    iff  F and F' are equisatisfiable"""
     if state.trail:

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
-from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, Rule, State, rule
+from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, Rule, State, Written, rule
 from calculi.kernel.kinds import CLAUSE, LITERAL, TRAIL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import UNNAMED, Claim, Line, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
@@ -130,7 +131,7 @@ def _new_atom(state: HornState, step: Step, claim: Claim) -> Step:
     return step._replace(argument=new[0]) if step.argument is None and new else step
 
 
-@rule("Add", LITERAL, by=CLAUSE, candidates=_ready_heads, infer=_new_atom)
+@rule("Add", LITERAL, role=Role.PROPAGATES, by=CLAUSE, candidates=_ready_heads, infer=_new_atom)
 def add(state: HornState, head: Literal, by: Clause | None) -> Effect:
     """M  ⇝  M ∪ {Q}    iff  N is Horn and holds P1, …, Pn → Q, where all Pi are in M and Q is not"""
     _require_horn(state)
@@ -151,7 +152,7 @@ def add(state: HornState, head: Literal, by: Clause | None) -> Effect:
     return Effect(why, lambda: state.add(head), clause)
 
 
-@rule("Fail", by=CLAUSE)
+@rule("Fail", role=(Role.CLOSES, Role.REFUTES), by=CLAUSE)
 def fail(state: HornState, _: None, by: Clause | None) -> Effect:
     """M  ⇝  no model    iff  N is Horn and holds P1, …, Pn → ⊥, where all Pi are in M"""
     _require_horn(state)
@@ -167,7 +168,7 @@ def fail(state: HornState, _: None, by: Clause | None) -> Effect:
     )
 
 
-@rule("SAT")
+@rule("SAT", role=Role.SATISFIES)
 def sat(state: HornState) -> Effect:
     """M  ⇝  SAT    iff  N is Horn, and each clause whose body is in M has its head in M"""
     _require_horn(state)
@@ -180,7 +181,7 @@ def _splits(state: HornState) -> Iterator[Step]:
     return (Step("Split", clause, head) for clause in dict.fromkeys(state.not_horn) for head in heads(clause))
 
 
-@rule("Split", CLAUSE, by=LITERAL, candidates=_splits)
+@rule("Split", CLAUSE, role=Role.SPLITS, by=LITERAL, candidates=_splits)
 def split(state: HornState, clause: Clause, by: Literal | None) -> Effect:
     """N, (P1, …, Pn → Q1, …, Qm)  ⇝  N, (P1, …, Pn → Q1)  |  N, [Q2, …, Qm], [P1], …, [Pn], [-Q1]
     iff  m > 1. `by` names Q1; without it, Q1 is the first head as the step writes the clause
@@ -235,7 +236,8 @@ def _true_atoms(named: Rule | None, text: str, names: Names) -> Line | None:
     return Line(Step(named.name if named else UNNAMED, argument), (claim,))
 
 
-def _as_written(state: HornState, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
+def _as_written(state: HornState, written: Written) -> Effect | None:
+    step, _, _, legal = written
     if legal is None and step.rule == add.name and (step.argument or 0) > 0 and not state.not_horn:
         return None if step.argument in state.true else Effect(Phrase(""), lambda: state.add(step.argument))
     return legal

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 
-from calculi.kernel.calculus import Calculus, Effect, Rule, Setting, rule
+from calculi.kernel.calculus import Calculus, Effect, Rule, Setting, Written, rule
 from calculi.kernel.kinds import CLAUSE, LITERAL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import UNNAMED, Claim, Line, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
@@ -32,7 +33,7 @@ def _written_start(state: Search, step: Step, claim: Claim) -> Step:
     )
 
 
-@rule("Start", ASSIGNMENT, candidates=_starts, infer=_written_start)
+@rule("Start", ASSIGNMENT, role=Role.STARTS, candidates=_starts, infer=_written_start)
 def start(state: Search, assignment: Assignment) -> Effect:
     """v  ⇝  any assignment    at first, and after M flips, N times in all"""
     if not state.try_is_over:
@@ -116,7 +117,9 @@ def _flip(choice: Callable[[Search, Literal, Clause | None], Phrase]) -> Rule:
         return Effect(choice(state, abs(literal), by), lambda: state.flip(abs(literal)), by)
 
     flip.__doc__ = choice.__doc__
-    return rule("Flip", LITERAL, by=CLAUSE, candidates=lambda state: state.atoms, infer=_flipped_atom)(flip)
+    return rule(
+        "Flip", LITERAL, role=Role.FLIPS, by=CLAUSE, candidates=lambda state: state.atoms, infer=_flipped_atom
+    )(flip)
 
 
 @_flip
@@ -190,7 +193,8 @@ def _with_bits(named: Rule | None, text: str, names: Names) -> Line | None:
     )
 
 
-def _as_written(state: Search, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
+def _as_written(state: Search, written: Written) -> Effect | None:
+    step, _, claim, legal = written
     if not state.tried or step.rule == start.name:
         return legal
     atoms = differing(state, claim.trail.literals) if claim.trail else [abs(step.argument or 0)]

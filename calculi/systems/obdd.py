@@ -7,6 +7,7 @@ from typing import NamedTuple
 from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Setting, State, rule
 from calculi.kernel.kinds import TRAIL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
@@ -122,7 +123,7 @@ def _require_shared(state: Diagram, test: Test) -> None:
         raise Refusal("leaves-apart", "equal leaves are still different nodes; Leaves comes first.")
 
 
-@rule("Leaves")
+@rule("Leaves", role=Role.SHARES)
 def leaves(state: Diagram) -> Effect:
     """All leaves 0 become one node, and all leaves 1 another"""
     if state.shares_leaves:
@@ -133,6 +134,7 @@ def leaves(state: Diagram) -> Effect:
 @rule(
     "Skip",
     NODES,
+    role=Role.SKIPS,
     candidates=lambda state: (
         (k,) for k in reversed(state.nodes) if state.nodes[k].low == state.nodes[k].high
     ),
@@ -155,7 +157,7 @@ def _twins(state: Diagram) -> Iterator[tuple[int, int]]:
     return (pair for numbers in reversed(alike.values()) for pair in combinations(numbers, 2))
 
 
-@rule("Merge", NODES, candidates=_twins)
+@rule("Merge", NODES, role=Role.MERGES, candidates=_twins)
 def merge(state: Diagram, numbers: tuple[int, ...]) -> Effect:
     """Edges to the second node go to the first, and the second goes    iff  they test the same atom
     and have the same successors

@@ -7,9 +7,10 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Rule, State, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Rule, State, Written, rule
 from calculi.kernel.kinds import CLAUSE, CLAUSES
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import UNNAMED, Claim, Line, Step
 from calculi.logic.clauses import Clause, Literal, clashing_atom
 from calculi.logic.cnf import Cnf
@@ -120,7 +121,7 @@ def _likely_parents(state: Resolvents, clause: Clause) -> Iterator[tuple[Clause,
                 yield from ((first, second) for second in state.holding[-pivot] if outside.issuperset(second))
 
 
-@rule("Resolve", CLAUSE, by=CLAUSES, candidates=_new_resolvents, infer=_from_state)
+@rule("Resolve", CLAUSE, role=Role.RESOLVES, by=CLAUSES, candidates=_new_resolvents, infer=_from_state)
 def resolve(state: Resolvents, clause: Clause, by: tuple[Clause, ...] | None) -> Effect:
     """C ∪ {x}, D ∪ {-x}  ⇝  C ∪ D    for one pivot x; the parents stay"""
     if by is not None and len(by) != 2:
@@ -163,7 +164,7 @@ def _no_resolvent(state: Resolvents, clause: Clause, by: tuple[Clause, ...] | No
     return Refusal("not-a-resolvent", reason, Trail(model), model=model)
 
 
-@rule("SAT")
+@rule("SAT", role=Role.SATISFIES)
 def saturated(state: Resolvents) -> Effect:
     """F  ⇝  SAT    iff  [] ∉ F, and every resolvent is a tautology or has a subset in F"""
     pool = ClausePool(state.clauses.values())
@@ -195,7 +196,8 @@ def _bare_clause(named: Rule | None, text: str, names: Names) -> Line | None:
     return None
 
 
-def _as_written(state: Resolvents, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
+def _as_written(state: Resolvents, written: Written) -> Effect | None:
+    step, _, claim, legal = written
     clause = claim.own if step.argument is None else step.argument
     return legal or (None if clause is None else Effect(Phrase(""), lambda: state.add(clause)))
 

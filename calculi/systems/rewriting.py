@@ -7,9 +7,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from calculi.kernel.calculus import Calculus, Effect, Rule, State, rule
+from calculi.kernel.calculus import Calculus, Effect, Rule, State, Written, rule
 from calculi.kernel.kinds import Kind, json_text
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import UNNAMED, Claim, Line, Step
 from calculi.logic import laws
 from calculi.logic.clauses import Literal
@@ -172,7 +173,9 @@ def _law(name: str, inference: str) -> Rule:
 
     condition = partial(_rewrite, name)
     condition.__doc__ = inference
-    return rule(name, FORMULA, candidates=results, infer=_written_result, lists_all=False)(condition)
+    return rule(
+        name, FORMULA, role=Role.REWRITES, candidates=results, infer=_written_result, lists_all=False
+    )(condition)
 
 
 TO_NNF = (
@@ -229,7 +232,8 @@ def formula_line(named: Rule | None, text: str, names: Names) -> Line | None:
     return Line(Step(named.name, formula)) if named else Line(Step(UNNAMED), (Claim(own=formula),))
 
 
-def as_written(state: Rewriting, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
+def as_written(state: Rewriting, written: Written) -> Effect | None:
+    step, _, claim, legal = written
     result = claim.own if step.argument is None else step.argument
     return legal or (None if result is None else Effect(Phrase(""), lambda: state.become(result)))
 

@@ -3,6 +3,7 @@
 from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.logic.clauses import Literal
 from calculi.logic.phrase import Phrase
 from calculi.systems.conditions import require_conflict, require_no_conflict, require_occurrence
@@ -11,7 +12,7 @@ from calculi.systems.slips import as_written
 from calculi.systems.trail import TrailState
 
 
-@rule("SAT")
+@rule("SAT", role=Role.SATISFIES)
 def sat(state: TrailState) -> Effect:
     """F :: J  ⇝  SAT    iff  F|J = ⟨⟩"""
     false = state.false_clause()
@@ -28,14 +29,20 @@ def sat(state: TrailState) -> Effect:
     return Effect(Phrase("Every clause is satisfied."), lambda: state.end(SAT))
 
 
-@rule("CONF")
+@rule("CONF", role=Role.CLOSES)
 def conf(state: TrailState) -> Effect:
     """F :: J  ⇝  CONFLICT    iff  [] ∈ F|J"""
     false = require_conflict(state)
     return Effect(Phrase("{} is false.", false), lambda: state.end(CONFLICT), false)
 
 
-@rule("SPLIT", LITERAL, candidates=lambda state: state.reduct.atoms(), infer=new_literal)
+@rule(
+    "SPLIT",
+    LITERAL,
+    role=(Role.DECIDES, Role.SPLITS),
+    candidates=lambda state: state.reduct.atoms(),
+    infer=new_literal,
+)
 def split(state: TrailState, literal: Literal) -> Effect:
     """F :: J  ⇝  F :: J, A*  |  F :: J, -A*    iff  [] ∉ F|J and A occurs in F|J"""
     atom = abs(literal)

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from calculi.kernel.calculus import Effect
-from calculi.kernel.step import Claim, Step
+from calculi.kernel.calculus import Effect, Written
+from calculi.kernel.roles import Role
+from calculi.kernel.step import Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase, Trail
 from calculi.systems.claims import surplus
@@ -12,15 +13,16 @@ from calculi.systems.trail import TrailState
 _AS_WRITTEN = Phrase("Taken as written.")
 
 
-def as_written(state: TrailState, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
+def as_written(state: TrailState, written: Written) -> Effect | None:
     """The step without its side conditions, bent to fit its claim; None where that makes no sense."""
+    step, roles, claim, legal = written
     x = step.argument
-    if step.rule.upper() == "SPLIT":
+    if Role.SPLITS in roles:
         if legal or x is None or state.is_assigned(x):
             return legal
         return Effect(_AS_WRITTEN, branches={x: lambda: state.decide(x), -x: lambda: state.decide(-x)})
     trail = claim.trail if state.shows_trail and claim.trail and _is_consistent(claim.trail) else None
-    perform = legal.perform if legal else _regardless(state, step, trail)
+    perform = legal.perform if legal else _regardless(state, step, roles, trail)
     if perform is None and trail is None:
         return None
 
@@ -35,22 +37,27 @@ def as_written(state: TrailState, step: Step, claim: Claim, legal: Effect | None
     return Effect(_AS_WRITTEN, bend)
 
 
-def _regardless(state: TrailState, step: Step, trail: Trail | None) -> Callable[[], object] | None:
-    rule, x = step.rule, step.argument
-    if rule == "NB" and state.level:
+def _regardless(
+    state: TrailState, step: Step, roles: frozenset[Role], trail: Trail | None
+) -> Callable[[], object] | None:
+    x = step.argument
+    if Role.BACKTRACKS in roles and state.level:
         flipped = -state.decisions()[-1]
         return lambda: _jump(state, state.level - 1, flipped)
     if x is None:
         return None
-    if rule in ("UNIT", "PURE", "INF", "Mon", "Res", "Prop", "DECIDE", "DEC") and not state.is_assigned(x):
-        return lambda: state.decide(x) if rule.startswith("DEC") else state.assign(x, state.unit_clause(x))
-    if rule in ("TAUT", "SUBS", "REMOVE") and (id := state.find(x)) is not None:
+    if roles & {Role.PROPAGATES, Role.PURE, Role.STRIKES, Role.DECIDES} and not state.is_assigned(x):
+        return lambda: state.decide(x) if Role.DECIDES in roles else state.assign(x, state.unit_clause(x))
+    if (
+        roles & {Role.DROPS_TAUTOLOGY, Role.DROPS_SUBSUMED, Role.FORGETS}
+        and (id := state.find(x)) is not None
+    ):
         return lambda: state.remove(id)
-    if rule == "Sub":
+    if Role.SUBSUMES in roles:
         return lambda: state.remove(*[id for id in state.reduct.holding(x) if not state.is_unit(id, x)])
-    if rule == "LEARN" or (rule == "CDBL" and trail is not None):
+    if Role.LEARNS in roles and (Role.JUMPS not in roles or trail is not None):
         return lambda: state.add(x)
-    if rule == "CDBL" and x and state.level:
+    if Role.JUMPS in roles and x and state.level:
         return _backjump(state, x, step.detail)
     return None
 

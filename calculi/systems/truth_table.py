@@ -4,10 +4,11 @@ import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Rule, State, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Rule, State, Written, rule
 from calculi.kernel.kinds import Kind, json_list, json_text
 from calculi.kernel.refusal import Refusal
-from calculi.kernel.step import Claim, Line, Step
+from calculi.kernel.roles import Role
+from calculi.kernel.step import Line, Step
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
@@ -179,7 +180,7 @@ def _missing_rows(state: TruthTable) -> Iterator[Values]:
     return (state.row(number) for number in range(state.height) if number not in state.rows)
 
 
-@rule("Row", VALUES, candidates=_missing_rows)
+@rule("Row", VALUES, role=Role.FILLS, candidates=_missing_rows)
 def row(state: TruthTable, values: Values) -> Effect:
     """Adds a row    iff  no row has these values for the atoms yet, and each other cell has the value of
     its column's formula. Without Columns, a row may give the atoms and the formula only
@@ -220,7 +221,7 @@ def _word(value: bool) -> str:
     return "true" if value else "false"
 
 
-@rule("Columns", COLUMNS, lists_all=False)
+@rule("Columns", COLUMNS, role=Role.HEADS, lists_all=False)
 def columns(state: TruthTable, headings: tuple[Formula, ...]) -> Effect:
     """Chooses the columns, before the first row    iff  they hold each atom and the formula,
     and no atom that the formula lacks
@@ -243,7 +244,8 @@ def _table_line(named: Rule | None, text: str, names: Names) -> Line | None:
     return Line(Step(found.name, (VALUES if found is row else COLUMNS).read(text, names)))
 
 
-def _as_written(state: TruthTable, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
+def _as_written(state: TruthTable, written: Written) -> Effect | None:
+    step, _, _, legal = written
     if (
         legal
         or step.rule != row.name

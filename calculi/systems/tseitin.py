@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import count
 
-from calculi.kernel.calculus import Calculus, Effect, Rule, rule
+from calculi.kernel.calculus import Calculus, Effect, Rule, Written, rule
 from calculi.kernel.refusal import Refusal
-from calculi.kernel.step import Claim, Line, Step
+from calculi.kernel.roles import Role
+from calculi.kernel.step import Line, Step
 from calculi.logic.clauses import Clause
 from calculi.logic.cnf import Cnf
 from calculi.logic.formula import (
@@ -213,7 +214,7 @@ def _require_no_constant(state: Naming) -> None:
         raise Refusal("constant-left", "the formula still holds a constant; Constant comes first.")
 
 
-@rule("Name", FORMULA, candidates=_next_definitions, lists_all=False)
+@rule("Name", FORMULA, role=Role.NAMES, candidates=_next_definitions, lists_all=False)
 def name(state: Naming, definition: Formula) -> Effect:
     """⇝  the clauses of P ↔ x ∘ y, or of P ↔ ¬x    iff  P is a fresh atom, x and y are literals,
     and the right side stands for a subformula. Definitions and the root come in any order
@@ -257,7 +258,7 @@ def _roots(state: Naming) -> Iterator[Formula]:
         yield _literal_for(state.formula, _fresh(state))
 
 
-@rule("Root", FORMULA, candidates=_roots, lists_all=False)
+@rule("Root", FORMULA, role=Role.ASSERTS, candidates=_roots, lists_all=False)
 def root(state: Naming, literal: Formula) -> Effect:
     """⇝  the unit clause [x]    iff  x stands for the whole formula"""
     if state.root is not None:
@@ -299,9 +300,10 @@ def _line(named: Rule | None, text: str, names: Names) -> Line | None:
     return line
 
 
-def _as_written(state: Naming, step: Step, claim: Claim, legal: Effect | None) -> Effect | None:
+def _as_written(state: Naming, written: Written) -> Effect | None:
+    step, _, _, legal = written
     is_rewrite = step.rule not in (name.name, root.name) and not state.clauses
-    return rewriting.as_written(state, step, claim, legal) if is_rewrite else legal
+    return rewriting.as_written(state, written) if is_rewrite else legal
 
 
 TSEITIN = Calculus(

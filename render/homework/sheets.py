@@ -12,6 +12,7 @@ from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise
 from calculi.homework.solution import solution
 from calculi.homework.statement import statement
 from calculi.kernel.derivation import Derivation
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import as_text, counted
@@ -107,7 +108,9 @@ def _derivation(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
     model = (*words(" A model is "), *say.model(literals, len(literals)), *words(".")) if literals else ()
     yield Words("paragraph", (*words(result), *model))
     yield from _overview(run, figure)
-    learning = [number for number, step in enumerate(run.steps, 1) if step.rule in ("CDBL", "LEARN")]
+    learning = [
+        number for number, step in enumerate(run.steps, 1) if run.calculus.plays(step.rule, Role.LEARNS)
+    ]
     for number in learning[:_MOST_CONFLICTS]:
         clause = run.steps[number - 1].argument
         yield _heading(f"The conflict before step {number}")
@@ -166,7 +169,12 @@ def _run_to(exercise: Exercise, conflict: Conflict) -> Derivation:
         return script.derivation
     run, state = Derivation(GENERIC_CDCL, exercise.formula), conflict.state
     for literal in state.trail:
-        run.apply(Step("DEC" if state.is_decision(literal) else "INF", literal))
+        run.apply(
+            Step(
+                run.calculus.rule_for(Role.DECIDES if state.is_decision(literal) else Role.PROPAGATES),
+                literal,
+            )
+        )
     return run
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
+from calculi.kernel.roles import Role
 from calculi.kernel.step import CASE, Step
 from calculi.kernel.tree import Visit
 from calculi.logic.clauses import Clause, Literal
@@ -17,14 +18,14 @@ from render.views.studio import Studio
 from render.views.tabular import Cells, column
 
 _NOTES = {
-    "TAUT": "Tautology elimination",
-    "SUBS": "Subsumption",
-    "UNIT": "Unit propagation {}",
-    "PURE": "Pure literal {}",
-    "SPLIT": "Split on {}",
-    "SAT": "Satisfiable",
-    "CONF": "Conflict",
-    "UNSAT": "Unsatisfiable",
+    Role.DROPS_TAUTOLOGY: "Tautology elimination",
+    Role.DROPS_SUBSUMED: "Subsumption",
+    Role.PROPAGATES: "Unit propagation {}",
+    Role.PURE: "Pure literal {}",
+    Role.SPLITS: "Split on {}",
+    Role.SATISFIES: "Satisfiable",
+    Role.CLOSES: "Conflict",
+    Role.REFUTES: "Unsatisfiable",
 }
 
 
@@ -67,8 +68,10 @@ def _note(studio: Studio, step: Step | None) -> Text:
         return studio.text("Start")
     if step.rule == CASE:
         return (*studio.text("Case "), *_value(studio, step.argument))
-    note = _NOTES.get(step.rule)
-    if note is None:
+    plays = studio.derivation.calculus.plays
+    notes = [note for role, note in _NOTES.items() if plays(step.rule, role)]
+    if len(notes) != 1:
         return studio.text(studio.derivation.calculus.label(step))
+    note = notes[0]
     literal = [phrase(_clause(studio, (step.argument,)))] if "{}" in note else []
     return studio.text(Phrase(note, *literal))
