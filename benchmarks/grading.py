@@ -1,15 +1,17 @@
 """Grades classes of 1,000 different 30-step submissions with `calculi grade`, on one core.
 
-The time includes starting the command and writing the CSV and all feedback pages.
+The first release, taken from git, grades the same files in the same run. The time includes starting the
+command and writing the CSV and all feedback pages.
 """
 
 import csv
+import io
 import os
 import random
 import subprocess
 import sys
+import tarfile
 import tempfile
-import time
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -20,7 +22,8 @@ from calculi.files.deriv import write_deriv
 from calculi.homework import Exercise, Goal, generate, model_answer, variant, write_exercise
 from calculi.homework.hints import next_step
 
-CLASS, STEPS, TARGET, ROUNDS = 1000, 30, 5, 3
+CLASS, STEPS, ROUNDS = 1000, 30, 3
+RELEASE, ROOT = "66081d8", Path(__file__).parents[1]
 
 
 def random_solution(exercise: Exercise, start: list[Step], rng: random.Random) -> Derivation:
@@ -66,16 +69,20 @@ def measure(name: str, exercise: Exercise, answers: list[str]) -> None:
         for number, answer in enumerate(answers):
             (folder / "class" / f"s{number}.deriv").write_text(answer)
         command = [sys.executable, "-m", "explorer", "grade", "exercise.toml", "class", "-o", "grades.csv"]
-        times = []
+        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True)
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(folder / "release", filter="data")
+        times: dict[Path, list[float]] = {folder / "release": [], ROOT: []}
         for _ in range(ROUNDS):
-            cpu, wall = sum(os.times()[2:4]), time.perf_counter()
-            subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-            times.append((sum(os.times()[2:4]) - cpu, time.perf_counter() - wall))
+            for source, own in times.items():
+                start, env = sum(os.times()[2:4]), os.environ | {"PYTHONPATH": str(source)}
+                subprocess.run(command, cwd=folder, env=env, check=True, stdout=subprocess.DEVNULL)
+                own.append(sum(os.times()[2:4]) - start)
         with open(folder / "grades.csv", newline="") as book:
             statuses = Counter(row["status"] for row in csv.DictReader(book))
     found = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
-    cpu, wall = map(min, zip(*times, strict=True))
-    print(f"| {name} | {found} | {TARGET} s | {cpu:.2f} s | {wall:.2f} s |", flush=True)
+    release, now = map(min, times.values())
+    print(f"| {name} | {found} | {now:.2f} s | {release:.2f} s | {now / release:.2f}× |", flush=True)
 
 
 def main() -> None:
@@ -87,7 +94,7 @@ def main() -> None:
     solutions = different_solutions(free, rng)
     right = list(map(calculi.to_deriv, solutions))
     varied = replace(strict, variants="benchmark")
-    print(f"| Class, best of {ROUNDS} runs | Result | Target | CPU time | Wall time |")
+    print(f"| Class, best of {ROUNDS} runs | Result | CPU time | First release | Ratio |")
     print("| --- | --- | ---: | ---: | ---: |")
     measure("All right", free, right)
     measure(

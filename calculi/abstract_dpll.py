@@ -148,6 +148,10 @@ ABSTRACT_DPLL = toolkit.Calculus(
     State,
     [fail, backjump, backtrack, unit_propagate, decide, learn, forget, restart],
     decision="Decide",
+    task=toolkit.Task(
+        "Decide whether F is satisfiable by a run of abstract DPLL.",
+        ("The run ends with Fail, or when every atom has a value and no clause is false.",),
+    ),
     as_written=toolkit.as_written,
     spellings={"UNSAT": "Fail"},
 )

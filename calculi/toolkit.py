@@ -1,6 +1,6 @@
 """What it takes to write a calculus of your own. docs/extending.md shows how."""
 
-from calculi.kernel.calculus import CONFLICT, SAT, UNSAT, Calculus, Effect, Setting, State, rule
+from calculi.kernel.calculus import CONFLICT, SAT, UNSAT, Calculus, Effect, Setting, State, Task, rule
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LEVEL, LITERAL, Kind
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -36,6 +36,7 @@ __all__ = [
     "State",
     "Step",
     "Symbol",
+    "Task",
     "Trail",
     "TrailState",
     "as_written",

@@ -1,16 +1,19 @@
 """Judges a file by replaying its steps."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import islice
 from typing import NamedTuple
 
 from calculi.files.deriv import read_deriv, without_comments
 from calculi.files.header import Header
 from calculi.files.log import is_log, read_log
 from calculi.files.recovery import follows_from_slip, go_on_after
-from calculi.files.script import Ending, Entry, Script
+from calculi.files.script import Ending, Script
+from calculi.interpreting import work as readings
+from calculi.interpreting.answer import excuse
+from calculi.interpreting.work import Entry, Mention, Note, Work, no_excuse
 from calculi.kernel.calculus import Calculus, Effect
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
@@ -26,6 +29,11 @@ INCOMPLETE = "incomplete"
 WRONG = "wrong"
 UNREADABLE = "unreadable"
 UNDECIDED = "undecided"
+NOT_UNDERSTOOD = "not-understood"
+"""The code of a line with mathematics that could not be read."""
+
+VERDICTS = "not-satisfied", "decision-left", "wrong-outcome", "not-saturated", "not-reduced", "wrong-verdict"
+"""The codes of a verdict that the steps do not show."""
 
 MOST_SLIPS = 20
 """Checking stops after so many."""
@@ -57,6 +65,8 @@ class Slip(NamedTuple):
     """None if it only follows from an earlier slip."""
     before: Derivation
     after: Derivation
+    is_sound: bool = True
+    """False for a step that the calculus does not allow; True for a false remark or an unwanted step."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +82,10 @@ class Report:
     slips: tuple[Slip, ...] = field(default=(), repr=False)
     followed: Derivation | None = field(default=None, repr=False)
     """Where the checker stood at the end, wrong steps included. Its verdict proves nothing."""
+    notes: Sequence[Note] = field(default=(), repr=False, compare=False)
+    """How each line was read. A line without a note is a remark."""
+    review: tuple[str, ...] = ()
+    """Why a person should look at it."""
 
     @classmethod
     def unreadable(cls, error: InputError) -> "Report":
@@ -86,6 +100,7 @@ class Report:
             {key: value for key, value in vars(e).items() if value or key == "line"} for e in self.errors
         ]
         found: dict[str, object] = {"status": self.status, "verdict": self.verdict, "errors": errors}
+        found["review"] = list(self.review)
         if self.derivation and self.status == INCOMPLETE:
             found["open"] = what_is_open(self.derivation)
             found["applicable"] = next_steps(self.derivation)[0]
@@ -125,63 +140,136 @@ class Referee:
 
 def replay(script: Script, referee: Referee | None = None, go_on: bool = True) -> Report:
     """Offers each step to its rule. After a wrong step it goes on from the state that was written."""
-    named = sum(entry.step.rule != UNNAMED for entry in script.entries)
+    named = sum(bool(entry.step and entry.step.rule != UNNAMED) for entry in script.entries)
     with time_limit(int(SECONDS + SECONDS_A_STEP * named), "smaller steps with their arguments check faster"):
-        return _replay(script, referee, go_on)
+        return _Replay(script, referee, go_on).report()
 
 
-def _replay(script: Script, referee: Referee | None, go_on: bool) -> Report:
-    derivation, entries = script.derivation, script.entries
-    accepted: Derivation | None = None
-    slips: list[Slip] = []
-    undecided: list[Fault] = []
-    unwanted: list[tuple[Refusal, Derivation]] = []
+class _Replay:
+    def __init__(self, script: Script, referee: Referee | None, go_on: bool) -> None:
+        self.script, self.referee, self.go_on = script, referee, go_on
+        self.work = Work(script.derivation, script.entries, no_excuse if script.is_strict else excuse)
+        self.work.review = self._review if referee else None
+        self.accepted: Derivation | None = None
+        self.slips: list[Slip] = []
+        self.doubts: list[Fault] = []
+        self.unwanted: list[tuple[Refusal, Derivation]] = []
+        self.lost_at = -1
+        """The length at which a slip has left the checker without a state that the next lines fit."""
 
-    def review(step: Step, effect: Effect, claims: Sequence[Claim]) -> None:
-        if referee and (objection := referee.protest(derivation, step, effect, claims)):
-            unwanted.append((objection, derivation.copy()))
+    def _review(self, step: Step, effect: Effect, claims: Sequence[Claim]) -> None:
+        derivation = self.work.derivation
+        if self.referee and (objection := self.referee.protest(derivation, step, effect, claims)):
+            self.unwanted.append((objection, derivation.copy()))
 
-    first = 0 if referee else _take_bare_steps(derivation, entries)
-    for index, (line, step, claims, note) in enumerate(entries[first:], first):
-        try:
+    def report(self) -> Report:
+        work, entries = self.work, self.script.entries
+        for index in range(0 if self.referee else _take_bare_steps(work.derivation, entries), len(entries)):
             try:
-                unwanted.clear()
-                derivation.apply(step, claims, note, review)
-                for objection, before in unwanted:
-                    slips.append(Slip(Fault.of(objection, line, derivation), before, derivation.copy()))
-            except Refusal as refusal:
-                # A search that the time cut short proves nothing.
-                check_time()
-                accepted = accepted or derivation
-                fault = (
-                    None if follows_from_slip(derivation, refusal) else Fault.of(refusal, line, derivation)
-                )
-                slips.append(Slip(fault, derivation, derivation))
-                after = go_on_after(derivation, entries, index, refusal) if go_on else None
-                if after is None:
+                if not self._follow(index) or len(self.slips) >= MOST_SLIPS:
                     break
-                slips[-1], derivation = Slip(fault, derivation, after), after.copy()
-        except WorkLimitError as limit:
-            is_judged = slips and slips[-1].fault and slips[-1].fault.line == line
-            subject = "What follows" if is_judged else derivation.text(step) or "This step"
-            message = f"{subject:.200} may well be right, but {limit}."
-            undecided.append(Fault(line, "work-limit", message, rule=step.rule))
-            break
-        if len(slips) >= MOST_SLIPS:
-            break
-    errors = [slip.fault for slip in slips if slip.fault]
-    if not errors and not undecided and script.ending:
-        errors = list(filter(None, [_false_ending(script.ending, derivation)]))
-    status = WRONG if errors else UNDECIDED if undecided else CORRECT if derivation.complete else INCOMPLETE
-    return Report(status, (*errors, *undecided), accepted or derivation, tuple(slips), derivation)
+            except WorkLimitError as limit:
+                self._give_up(entries[index], limit)
+                break
+        derivation, errors = work.derivation, [slip.fault for slip in self.slips if slip.fault]
+        if not errors and not self.doubts and self.script.ending:
+            errors = list(filter(None, [_false_ending(self.script.ending, derivation)]))
+        unread = [each for each in self.doubts if each.code == NOT_UNDERSTOOD]
+        if unread and not errors and not len(derivation):
+            return Report.unreadable(InputError(unread[0].message, unread[0].line, unread[0].column))
+        if self.script.if_stepless and not (errors or self.doubts or len(derivation) or derivation.complete):
+            return Report.unreadable(self.script.if_stepless)
+        status = (
+            WRONG if errors else UNDECIDED if self.doubts else CORRECT if derivation.complete else INCOMPLETE
+        )
+        # A fault below a line that was not understood may be our own.
+        if errors and unread and (unread[0].line or 0) <= (errors[0].line or 0):
+            status = UNDECIDED
+        faults = sorted([*errors, *self.doubts], key=lambda fault: fault.line or 0)
+        review = tuple(f"line {each.line} is not understood: {each.message}" for each in unread[:_OFFERED])
+        return Report(
+            status,
+            tuple(faults),
+            self.accepted or derivation,
+            tuple(self.slips),
+            derivation,
+            work.notes,
+            review,
+        )
+
+    def _follow(self, index: int) -> bool:
+        """Tells whether to go on."""
+        work, refusal = self.work, None
+        first, line = len(work.notes), work.entries[index].line
+        try:
+            work.follow(index)
+        except Refusal as error:
+            # A search that the time cut short proves nothing.
+            check_time()
+            refusal = error
+        derivation = work.derivation
+        for objection, before in self.unwanted:
+            if len(before) < len(derivation):
+                self.slips.append(Slip(Fault.of(objection, line, derivation), before, derivation.copy()))
+        self.unwanted.clear()
+        for note in work.notes[first:]:
+            if note.kind == readings.UNREAD:
+                self.doubts.append(Fault(line, NOT_UNDERSTOOD, str(note.what), note.column))
+            elif isinstance(note.what, Refusal):
+                fault, now = Fault.of(note.what, line, derivation), derivation.copy()
+                if not any(each.fault and each.fault.message == fault.message for each in self.slips):
+                    self.slips.append(Slip(None if self.lost_at == len(derivation) else fault, now, now))
+        if refusal:
+            return self._recover(refusal, line)
+        return self.go_on or not (self.slips or self.doubts)
+
+    def _recover(self, refusal: Refusal, line: int) -> bool:
+        work, derivation = self.work, self.work.derivation
+        follows = follows_from_slip(derivation, refusal) or self.lost_at == len(derivation)
+        fault = None if follows else Fault.of(refusal, line, derivation)
+        work.notes.append(Note(line, readings.SLIP, work.attempt[0]))
+        self.slips.append(Slip(fault, derivation, derivation, False))
+        recovery = go_on_after(work, refusal) if self.go_on else None
+        entry = work.entries[work.index]
+        if (
+            recovery
+            and recovery.is_needless
+            and isinstance(entry, Mention)
+            and entry.may_be_misread
+            and work.attempt[0].argument is not None
+        ):
+            self.slips.pop()
+            work.notes.pop()
+            cause = f"if this is a step, it is wrong; the answer is complete without it. {refusal.message}"
+            self.doubts.append(Fault(line, NOT_UNDERSTOOD, cause))
+            return True
+        self.accepted = self.accepted or derivation
+        if recovery:
+            self.slips[-1] = Slip(fault, derivation, recovery.after, recovery.is_sound)
+            work.derivation = recovery.after.copy()
+            self.lost_at = len(derivation) if recovery.is_lost and refusal.code not in VERDICTS else -1
+        return recovery is not None
+
+    def _give_up(self, entry: Entry | Mention, limit: WorkLimitError) -> None:
+        is_judged = self.slips and self.slips[-1].fault and self.slips[-1].fault.line == entry.line
+        step = entry.step or Step(UNNAMED)
+        subject = "What follows" if is_judged else self.work.derivation.text(step) or "This step"
+        message = f"{subject:.200} may well be right, but {limit}."
+        self.doubts.append(Fault(entry.line, "work-limit", message, rule=step.rule))
 
 
-def _take_bare_steps(derivation: Derivation, entries: Sequence[Entry]) -> int:
+def _take_bare_steps(derivation: Derivation, entries: Sequence[Entry | Mention]) -> int:
     """Takes the first entries in bulk, while they are legal and have no claim or note. Returns how many."""
-    bare = takewhile(lambda entry: not (entry.claims or entry.note or entry.step.rule == CASE), entries)
+
+    def bare() -> Iterator[Step]:
+        for entry in entries:
+            if not isinstance(entry, Entry) or entry.claims or entry.note or entry.step.rule == CASE:
+                return
+            yield entry.step
+
     length = len(derivation)
     with suppress(Refusal, WorkLimitError):
-        derivation.extend(entry.step for entry in bare)
+        derivation.extend(bare())
     return len(derivation) - length
 
 
@@ -213,8 +301,8 @@ def what_is_open(derivation: Derivation) -> str:
     parts = []
     if derivation.branch in branches:
         cells = zip(state.columns, state.cells(_OFFERED), strict=True)
-        shown = listed(Phrase("the {} is {}", column.lower(), cell) for column, cell in cells)
-        parts.append(Phrase("After the last step {}.", shown))
+        shown = (Phrase("{}: {}", column, cell) for column, cell in cells if derivation.text(cell))
+        parts.append(Phrase("It stops here. {}.", joined(shown, ". ")))
     if derivation.root not in branches:
         # Only the first few are shown, and in a deep tree the way to each is long.
         ways = (_way(branch.cases()) if index < _OFFERED else "" for index, branch in enumerate(branches))

@@ -1,45 +1,36 @@
 """The lines above a derivation's first step."""
 
 import re
-from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
 from difflib import get_close_matches
 
-from calculi.files import paper
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
-from calculi.kernel.naming import first_word, leading_rule
+from calculi.kernel.roles import Role
 from calculi.kernel.step import CASE
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
-from calculi.logic.names import Names
 from calculi.logic.reading import read_trail
 from calculi.logic.reading.source import INVISIBLE
-from calculi.search.catalog import DEFAULT_CALCULUS, built_in, find_calculus
+from calculi.reading.vocabulary import cue_of
+from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
 
 VERSION = 1
-MOST_LINES_ABOVE = 200
 
 _KEYS = ("calculus", "formula", "atoms", "trail", "version")
-KEY = re.compile(rf"[\s*{INVISIBLE}]*({'|'.join(_KEYS)})\s*[:=](?![:>])(?:\*\*)?", re.IGNORECASE)
+_KEY = re.compile(rf"[\s*{INVISIBLE}]*({'|'.join(_KEYS)})\s*[:=](?![:>])(?:\*\*)?", re.IGNORECASE)
 # A short key such as C5 or x labels a clause or a formula.
 _ABOUT = re.compile(r"\s*(?![^\W\d_]_?\d*\s*:)([^\W\d_][\w .-]{1,30}?)\s*:(?![:=])(.*)")
+_PERSONAL = re.compile(
+    r"(?:\w+ )?(?:name|student|matri\w*|id|group|tutor\w*|date|course|variant|e-?mail|author)\b"
+)
+_MATHEMATICS = re.compile(r"[\[{<⟨∧∨&|¬→↔≡=*□⊥]|::|->|\\[a-z]|(?<!\w)[-~]\w")
 _FORMULA_LINE = re.compile(r"\s*(?:[^\w\s]|p\s+cnf\b|(?:-?\d+\s+)*0\s*$|(?:and|or)\b|\w+\s*[:=]\s*[(\[{])")
-_STATE = re.compile(r"::|∷|[⇝↝⟿]|~>|^\s*(?:=>|⇒)\s*[\[{<⟨]|\w[*•]\s*[,)]")
+_STATE = re.compile(r"::|∷|‖|[⇝↝⟿]|~>|^\s*(?:=>|⇒)\s*[\[{<⟨]|\w[*•]\s*[,)]")
 _DIMACS = re.compile(r"\s*(?:c(?:\s|$)|p\s+cnf\b)")
 _DIMACS_LINE = re.compile(rf"{_DIMACS.pattern}|\s*(?:(?:-?[1-9]\d*\s+)*0|%)\s*$")
 _CLAUSE_OR_FORMULA = re.compile(r"\s*(?:\d+[.)]\s+)?[-¬~!(]*[^\W_]\d*'*\s*(?:[|∨&∧→↔]|<?->|or\b|v\b)")
-
-
-def is_rule(word: str) -> bool:
-    """Whether any calculus has a rule of this name."""
-    return word.casefold() == CASE or any(calculus.rule_called(word) for calculus in built_in())
-
-
-def suggestion(word: str, known: Collection[str]) -> str:
-    """The question that goes into a message about a misspelt word."""
-    folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold(), folded, 1)
-    return f"did you mean {folded[close[0]]}? " if close else ""
 
 
 class _Field:
@@ -51,6 +42,8 @@ class _Field:
         self.lines = ["\n" * (line - 1) + " " * column + text]
         self.first = self.last = text.strip()
         """Of its lines that are not blank."""
+        self.is_students = False
+        """It may be a line of the answer that only looks like ours."""
 
     def add(self, line: str) -> None:
         self.lines.append(line)
@@ -65,17 +58,21 @@ class _Field:
 
 
 class Header:
-    """`length` counts its lines, and `about` has those that are not ours, such as a name."""
+    """`own` has the indices of its lines, and `about` what is not ours, such as a name.
+
+    In an answer to an exercise, a line such as "Formula: see sheet" is the student's own, and no error.
+    """
 
     def __init__(self, lines: list[str], calculus: str | Calculus | None, is_exercise: bool) -> None:
         self.about: dict[str, str] = {}
+        self.own: set[int] = set()
         self._fields: dict[str, _Field] = {}
-        self._passed = 0
+        self._is_exercise = is_exercise
         keyed = [
             (number, match)
             for number, line in enumerate(lines, 1)
             if ":" in line or "=" in line
-            if (match := KEY.match(line))
+            if (match := _KEY.match(line)) and self._is_key(match)
         ]
         version = _find(keyed, "version")
         if version and version.text.strip() != str(VERSION):
@@ -84,63 +81,82 @@ class Header:
                 f"version {VERSION}; a newer sat-calculi may read it"
             )
         self.calculus = _calculus(_find(keyed, "calculus"), calculus, is_exercise)
-        self.length = self._read(lines)
+        self._read(lines, {number - 1: match for number, match in keyed})
 
-    def _read(self, lines: list[str]) -> int:
-        first_key = next((index for index, line in enumerate(lines) if KEY.match(line)), -1)
+    def _is_key(self, match: re.Match[str]) -> bool:
+        key, value = match[1].lower(), match.string[match.end() :].strip()
+        if key == "trail":
+            return "first" in value.lower() or (not self._is_exercise and value.isalpha() and len(value) > 3)
+        if key == "calculus" and self._is_exercise and match[1] != key:
+            with suppress(InputError):
+                return bool(find_calculus(value))
+            return False
+        return key != "version" or value[:1].isdigit() or not self._is_exercise
+
+    def _read(self, lines: list[str], keys: dict[int, re.Match[str]]) -> None:
+        is_firm = (index for index, key in keys.items() if not self._is_exercise or key[1] == "calculus")
+        first_key = next(is_firm, -1)
         formula: _Field | None = None
+        index = 0
         for index, line in enumerate(lines):
-            if match := KEY.match(line):
+            if match := keys.get(index):
                 key = match[1].lower()
                 if key in self._fields:
                     raise InputError(
                         f"'{key}:' already stands on line {self._fields[key].line}", index + 1, 1
                     )
                 self._fields[key] = _Field(index + 1, match.end(), line[match.end() :])
+                self._fields[key].is_students = match[1] != key
                 formula = self._fields[key] if key == "formula" else None
             elif formula and (not line.strip() or _continues(formula, line, self.calculus)):
                 formula.add(line)
             elif line.strip():
                 formula = None
                 if not self._takes(line, index, index < first_key):
-                    return index
-        return len(lines)
+                    if not (_begins_step(line, self.calculus) or _MATHEMATICS.search(line)):
+                        continue
+                    break
+            self.own.add(index)
+        for late in (
+            each for each in keys if each > index and keys[each][1].islower() and not self._is_exercise
+        ):
+            raise InputError(
+                f"'{keys[late][1]}:' belongs above the first step", late + 1, keys[late].start(1) + 1
+            )
 
     def _takes(self, line: str, index: int, is_above: bool) -> bool:
-        """Notes a line that is no step, such as a name or a title."""
-        if self._passed >= MOST_LINES_ABOVE:
-            raise InputError(
-                f"at most {MOST_LINES_ABOVE} lines of text may stand above the steps; put # before a comment",
-                index + 1,
-                1,
-            )
-        self._passed += 1
-        pieces = paper.pieces(line, bool(self.calculus.notation))
-        if not pieces:
-            return True
-        word, about = first_word(pieces[0]), _ABOUT.match(line.replace("**", ""))
-        # Tseitin has a rule Name.
-        is_person = about and about[1].lower() == "name" and not re.search("[=≡↔⇔⟺]|<-", about[2])
-        if about and not is_person and _is_own_step(pieces[0], self.calculus) and not is_above:
-            return False
-        if not about and _is_step(pieces[0], self.calculus) and (word.isupper() or not is_above):
-            return False
+        """Notes a name or a title. Tells whether the line is sure to hold nothing else."""
+        about, is_step = _ABOUT.match(line.replace("**", "")), _begins_step(line, self.calculus)
         if about:
-            if close := get_close_matches(about[1].lower(), _KEYS, 1, 0.8):
+            key = about[1].lower()
+            if (
+                not (self._is_exercise or is_step)
+                and (close := get_close_matches(key, _KEYS, 1, 0.8))
+                and key not in _KEYS
+            ):
                 raise InputError(
                     f"'{about[1]}:' is no header line; did you mean '{close[0]}:'?", index + 1, 1
                 )
-            self.about[about[1].lower()] = about[2].strip()
-            return True
-        rules = self.calculus.rules
-        is_words = re.fullmatch(r"\s*\w[^\[\]{}<>:*]*", line) and not (word.isupper() and len(word) > 1)
-        near_rule = get_close_matches(word.upper(), [name.upper() for name in rules], 1, 0.75)
+            # Tseitin has a rule Name.
+            if is_above or (_PERSONAL.match(key) and not (is_step and _MATHEMATICS.search(about[2]))):
+                self.about.setdefault(key, about[2].strip())
+                return True
+            return False
+        words = re.findall(r"[^\W\d_]+", line)
+        is_name = not (is_step or _MATHEMATICS.search(line)) and 0 < len(words) < 7 and not cue_of(words[0])
+        is_above = is_above and not (is_step and words[0].isupper())
         if is_above or (
-            is_words and not (self._fields or near_rule or _has_bare_states(line, self.calculus))
+            is_name
+            and not self._fields
+            and any((len(word) > 1 and not word.isupper()) or word.islower() for word in words)
         ):
             self.about.setdefault("name", line.strip())
-            return True
-        return False
+        return is_above
+
+    def is_aside(self, line: str) -> bool:
+        """Whether a file that has nothing but such lines is merely not begun."""
+        is_words = re.fullmatch(r"\s*(?![A-Z]{2,}\b)\w[^\[\]{}<>:*]*", line) and not self._fields
+        return bool(is_words or _ABOUT.match(line) or not any(map(str.isalnum, line)))
 
     def start(self, given: Cnf | None) -> Derivation:
         formula = self._formula(given)
@@ -158,6 +174,12 @@ class Header:
                     "a derivation starts with the lines 'calculus: NAME' and 'formula: CLAUSES'", 1, 1
                 )
             return given
+        if given is not None and field.is_students:
+            with suppress(InputError):
+                self.calculus.read(field.text)
+                field.is_students = len(field.text.split()) == 1 and field.text.strip().isalpha()
+            if field.is_students:
+                return given
         if not field.text.strip():
             raise field.error("'formula:' needs a formula after it, such as <[1,2], [-1]>")
         if given is not None and field.text.strip() == str(given):
@@ -170,7 +192,8 @@ class Header:
             names = formula.names
             atoms = [name.removeprefix("-") for name, _ in read_trail(self._fields["atoms"].text)]
             clauses = [names.all_signed(clause) for clause in formula.clauses]
-            return Cnf.from_names(clauses, [*atoms, *names.all_signed(formula.atoms)], formula.warnings)
+            wider = Cnf.from_names(clauses, [*atoms, *names.all_signed(formula.atoms)], formula.warnings)
+            return replace(wider, labels=formula.labels)
         return formula
 
     @property
@@ -225,51 +248,34 @@ def _calculus(field: _Field | None, given: str | Calculus | None, is_exercise: b
         raise type(error)(error.cause, field.line, field.column) from None
 
 
-def _is_own_step(piece: str, calculus: Calculus) -> bool:
-    return leading_rule(piece, calculus, Names())[0] is not None or first_word(piece).casefold() == CASE
-
-
-def _is_step(piece: str, calculus: Calculus) -> bool:
-    """A rule of another calculus counts only as that calculus spells it, or many names would be rules."""
-    word = first_word(piece)
-    if _is_own_step(piece, calculus):
-        return True
-    return len(word) > 1 and word != "Name" and any(word in other.rules for other in built_in())
-
-
-def _has_bare_states(line: str, calculus: Calculus) -> bool:
-    """Whether the line could be a state in the calculus's own notation, such as T F T."""
-    return calculus.notation is not None and not re.search(
-        r"[^\W\d_]{2,} +[^\W\d_]{2,}", line.replace("true", "T").replace("false", "F")
-    )
-
-
-def _is_own_state(line: str, calculus: Calculus) -> bool:
-    try:
-        return bool(calculus.notation and calculus.notation(None, line, Names()))
-    except InputError:
-        return True
+def _begins_step(line: str, calculus: Calculus) -> bool:
+    word = re.match(r"[\W\d_]*([^\W\d_]+)", line)
+    return bool(word and (calculus.rule_called(word[1]) or word[1].casefold() == CASE))
 
 
 def _continues(formula: _Field, line: str, calculus: Calculus) -> bool:
     """Whether a line is more of the formula: it is no step, and it or the line before is plainly a part."""
     if _DIMACS.match(formula.first) and _DIMACS_LINE.match(line):
         return True
-    if _STATE.search(line) or any(_is_step(piece, calculus) for piece in paper.pieces(line)[:1]):
+    if _STATE.search(line) or _begins_step(line, calculus):
         return False
     before = formula.last
     if not before or not (before[-1].isalnum() or before[-1] in ")]}>⟩'.$") or before.endswith(("->", "=>")):
         return True
-    if _is_own_state(line, calculus):
-        if (
-            not calculus.on_formulas
-            and re.fullmatch(r"[\[{][^\[\]{}]*[\]}]", formula.first)
-            and before == formula.first
-        ):
+    if calculus.on_formulas or calculus.rule_for(Role.RESOLVES):
+        # Here a formula or a clause on a line of its own is a step.
+        is_lone = re.fullmatch(r"[\[{][^\[\]{}]*[\]}]", formula.first) and before == formula.first
+        if is_lone and not calculus.on_formulas and line.lstrip()[0] in "[{":
             raise formula.error(
                 "the next line may be more of the formula or a step; put the clauses in one list, in < >"
             )
-        return re.match(r"\s*[&∧∨](?!\s*(?:[=≡]|\\))", line) is not None
+        is_listed = not (calculus.on_formulas or formula.lines[0].strip()) and formula.first[0].isalnum()
+        is_item = is_listed and re.match(r"\s*[^\W\d]\w*\s*[:=]", line)
+        return bool(is_item or re.match(r"\s*[&∧∨](?!\s*(?:[=≡]|\\))", line))
+    if not calculus.rule_for(Role.DECIDES, Role.ELIMINATES) and re.fullmatch(
+        r"\s*(?:\{[\w, ]*\}|∅|\([01, ]+\))\s*", line
+    ):
+        return False
     is_closed = before[-1] in ">⟩}." and formula.first[0] in "<⟨{" and _is_closed(formula)
     return not is_closed and bool(_FORMULA_LINE.match(line) or _CLAUSE_OR_FORMULA.match(line))
 

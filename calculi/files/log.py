@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from calculi.files.header import require_same_calculus, require_same_formula
-from calculi.files.script import Ending, Entry, Script
+from calculi.files.script import Ending, Script
+from calculi.interpreting.work import Entry
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import CLAUSES, LITERAL, json_list, json_names, json_text
@@ -108,7 +109,7 @@ def read_log(text: str, calculus: str | Calculus | None = None, formula: Cnf | N
             written = Cnf.from_names([*map(json_names, json_list(log.get(key), '"formula"'))], atoms)
         if formula is not None:
             require_same_formula(written, named.read(formula), places.line(key))
-        script = Script(Derivation(named, formula or written))
+        script = Script(Derivation(named, formula or written), is_strict=True)
         key = "verdict"
         if log.get(key) not in ("SAT", "UNSAT", None):
             raise InputError('"verdict" must be "SAT", "UNSAT" or null')

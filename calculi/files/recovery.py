@@ -1,15 +1,17 @@
 """Goes on after a wrong step, so that one slip is reported once and later ones are found too."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain, islice
+from typing import NamedTuple
 
-from calculi.files.script import Entry
+from calculi.interpreting.work import Mention, Work
 from calculi.kernel.calculus import Calculus, Effect, Rule, State, Written
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
-from calculi.kernel.roles import Role
+from calculi.kernel.roles import ENDING, GOING_BACK, Role
 from calculi.kernel.step import CASE, UNNAMED, Claim, Step
 from calculi.logic.errors import WorkLimitError
 
@@ -17,6 +19,10 @@ AS_WRITTEN = "(as written)"
 """The rule that takes a wrong step anyway. Only the checker's own copy of a calculus has it."""
 
 _LOOK_AHEAD = 40
+_MOST_TRIED = 8
+_ALIKE = frozenset((Role.PROPAGATES, Role.PURE, Role.STRIKES, Role.SUBSUMES, Role.REWRITES, Role.MERGES))
+"""Rules that people take for one another."""
+_HARMLESS = "already-assigned", "already-ended", "already-shared", "row-repeated", "root-repeated"
 _LONGEST = 2000
 """Each slip costs a few replays, so longer derivations are checked up to the first only."""
 
@@ -47,50 +53,118 @@ def _lenient(calculus: Calculus) -> Calculus:
     )
 
 
-def go_on_after(
-    derivation: Derivation, entries: Sequence[Entry], index: int, refusal: Refusal
-) -> Derivation | None:
-    """A copy that stands after the wrong entry, or None if nothing after it can be judged.
+class Recovery(NamedTuple):
+    after: Derivation
+    is_sound: bool
+    """What the step does is legal, and only its name, its reason or its written state is wrong."""
+    is_lost: bool
+    """No reading of the step lets the next line follow."""
+    is_needless: bool
+    """Without the step, the lines that follow complete the derivation."""
 
-    The student may have meant the written state, the right one, the other sign, or no step at all.
-    Of these it takes the one that the next lines fit best.
+
+def go_on_after(work: Work, refusal: Refusal) -> Recovery | None:
+    """A copy that stands after the step that was just refused, or None if the derivation is too long.
+
+    Of the things that the student may have meant, it takes the one that the next lines fit best.
     """
-    _, step, claims, _ = entries[index]
+    derivation, calculus = work.derivation, _lenient(work.derivation.calculus)
     if len(derivation) > _LONGEST:
         return None
-    following = entries[index + 1 : index + 1 + _LOOK_AHEAD]
-    meanings = [Step(AS_WRITTEN, (step, claims[0] if claims else Claim()))] if step.rule != CASE else []
-    if claims and step.rule != UNNAMED:
-        meanings.append(step if step.rule == CASE else Step(AS_WRITTEN, (step, Claim())))
-    if refusal.code == "wrong-sign" and isinstance(step.argument, int):
-        # A written state says more about what was meant than a guess does.
-        meanings.insert(len(meanings) if claims else 0, step._replace(argument=-step.argument))
-    best, best_fit = None, -1
-    for meaning in [*meanings, None]:
-        after = derivation.copy(_lenient(derivation.calculus))
+    following = range(work.index + 1, min(work.index + 1 + _LOOK_AHEAD, len(work.entries)))
+    best: tuple[tuple[int, bool], Recovery] | None = None
+    for meaning, is_sound in chain(_candidates(work, refusal), [((), refusal.code in _HARMLESS)]):
+        after = derivation.copy(calculus)
         try:
-            if meaning:
-                after.apply(meaning)
+            for step in meaning:
+                after.apply(step)
         except (Refusal, WorkLimitError):
             continue
-        fit = _fit(after, following)
-        # Leaving the step out is a guess, and needs a line that bears it out.
-        if fit > best_fit and (meaning or fit or not following):
-            best, best_fit = after, fit
-        if fit == len(following):
+        fit, ends = _fit(work.fork(after.copy()) if following else work.fork(after), following)
+        if best is None or (fit, ends) > best[0]:
+            # Leaving the step out is a guess, and needs a line that bears it out.
+            best = (fit, ends), Recovery(after, is_sound, not (meaning or fit), False)
+        if fit == len(following) and (ends or not following):
             break
-    return best
+    is_needless = (
+        _fit(work.fork(derivation.copy()), following) == (len(following), True)
+        if isinstance(work.entries[work.index], Mention)
+        else False
+    )
+    return best and best[1]._replace(is_needless=is_needless)
 
 
-def _fit(derivation: Derivation, entries: Sequence[Entry]) -> int:
-    """How many of the entries are accepted in a row."""
-    trial = derivation.copy() if entries else derivation
-    for count, entry in enumerate(entries):
+def _candidates(work: Work, refusal: Refusal) -> Iterator[tuple[tuple[Step, ...], bool]]:
+    yield from (((step,), is_sound) for step, is_sound in _meanings(work, refusal))
+    if not work.derivation.calculus.as_written and work.attempt[0].argument is not None:
+        # One step before it may have been left out.
+        yield from (
+            ((each, work.attempt[0]), False) for each in islice(work.derivation.applicable(), _MOST_TRIED)
+        )
+
+
+def _meanings(work: Work, refusal: Refusal) -> Iterator[tuple[Step, bool]]:
+    """Each with whether it is the written step at heart."""
+    (step, claims), calculus = work.attempt, work.derivation.calculus
+    if step.rule == CASE:
+        yield from [(step, True)] * bool(claims)
+        return
+    roles = calculus.rules[step.rule].roles if step.rule in calculus.rules else frozenset()
+    flipped = (
+        [(step._replace(argument=-step.argument), False)]
+        if refusal.code == "wrong-sign" and isinstance(step.argument, int)
+        else []
+    )
+    if step.detail is not None and calculus.rules[step.rule].keyword == "by":
+        yield step._replace(detail=None), True
+    if step.argument is not None and Role.DECIDES not in roles:
+        takes = calculus.rules[step.rule].takes if step.rule in calculus.rules else None
+        others = (rule for rule in calculus.rules.values() if rule.takes is takes and rule.name != step.rule)
+        yield from (
+            (Step(rule.name, step.argument), True)
+            for rule in others
+            if rule.roles & _ALIKE and roles & _ALIKE and not claims
+        )
+    # A written state says more about what was meant than a guess does.
+    yield from flipped * (not claims)
+    is_legal = work.allows(step) or (
+        step.rule == UNNAMED and claims[0].own is None and claims[0].trail is None
+    )
+    yield Step(AS_WRITTEN, (step, claims[0] if claims else Claim())), is_legal
+    if claims and step.rule != UNNAMED:
+        yield Step(AS_WRITTEN, (step, Claim())), is_legal
+    yield from flipped * bool(claims)
+    if work.derivation.state.false_clause() is not None and (
+        step.rule not in calculus.rules or not roles.intersection(ENDING)
+    ):
+        backs = (
+            each
+            for each in islice(work.derivation.applicable(), _MOST_TRIED)
+            if work.plays(each, *GOING_BACK)
+        )
+        yield from ((each, not roles) for each in backs)
+    if Role.RESOLVES in roles and step.argument is not None:
+        near = (
+            each
+            for each in islice(work.derivation.applicable(), 10 * _MOST_TRIED)
+            if each.argument is not None
+        )
+        yield from (
+            (each, False)
+            for each in near
+            if len(set(map(abs, each.argument)) ^ set(map(abs, step.argument))) < 2
+            and len(set(each.argument) ^ set(step.argument)) < 3
+        )
+
+
+def _fit(trial: Work, following: range) -> tuple[int, bool]:
+    """How many of the entries are accepted in a row, and whether they complete the derivation."""
+    for count, index in enumerate(following):
         try:
-            trial.apply(entry.step, entry.claims)
+            trial.follow(index)
         except (Refusal, WorkLimitError):
-            return count
-    return len(entries)
+            return count, False
+    return len(following), trial.derivation.complete
 
 
 def follows_from_slip(derivation: Derivation, refusal: Refusal) -> bool:

@@ -1,23 +1,54 @@
 """One submission's result as plain data, which can leave the process that marked it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
 
-from calculi.files.check import CORRECT, INCOMPLETE, UNDECIDED, UNREADABLE, Fault, Report, what_is_open
+from calculi.files.check import (
+    CORRECT,
+    INCOMPLETE,
+    NOT_UNDERSTOOD,
+    UNDECIDED,
+    UNREADABLE,
+    Fault,
+    Report,
+    what_is_open,
+)
 from calculi.homework.exercise import Exercise
 from calculi.homework.marking import Mark, mark, read_about
 from calculi.homework.variants import student_key
+from calculi.interpreting.work import RESTATEMENT, SLIP, STEP, UNREAD, Note
+from calculi.kernel.refusal import Refusal
+from calculi.kernel.step import Step
 from calculi.logic.errors import InputError
+from calculi.logic.phrase import as_text
 from calculi.logic.reading import decode
 
 _MOST_LINES, _LONGEST_LINE, _LONGEST_NAME = 1000, 1000, 100
+_NOT_JUDGED = NOT_UNDERSTOOD, UNREADABLE, "work-limit"
+_UNJUDGED = "follows from a slip"
 _MEANINGS = {
     CORRECT: "The answer is right and complete.",
     INCOMPLETE: "Nothing is wrong, but the answer is not finished.",
     UNREADABLE: "The file could not be read as an answer.",
-    UNDECIDED: "The answer could not be judged by machine. Your instructor has to look at it.",
+    UNDECIDED: "Not all of the answer could be judged by machine. Your instructor has to look at it.",
 }
+
+
+class Reading(NamedTuple):
+    """What the checker made of one line."""
+
+    kind: str
+    """A step, a restatement, a remark, a slip, or not understood."""
+    text: str = ""
+
+
+class Loss(NamedTuple):
+    line: int | None
+    points: float
+    cause: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +70,9 @@ class Grade:
     """Why the instructor should look at it."""
     lines: tuple[str, ...] = ()
     """The submission, cut to what a page can show."""
+    readings: Mapping[int, Reading] = field(default_factory=dict)
+    """By line, as far as the level of feedback shows them. Any other line is a remark."""
+    losses: tuple[Loss, ...] = ()
 
     @property
     def meaning(self) -> str:
@@ -46,7 +80,9 @@ class Grade:
 
     @property
     def result(self) -> str:
-        return "no score yet" if self.score is None else f"{self.score:g} of {self.points:g}"
+        if self.score is None:
+            return "no score yet"
+        return f"{self.score:g} of {self.points:g}" + " (provisional)" * bool(self.review)
 
 
 def placed(fault: Fault) -> str:
@@ -85,8 +121,6 @@ def _of_mark(result: Mark, text: str = "", review: Sequence[str] = ()) -> Grade:
     exercise, shown, faults = result.exercise, result.shown, brief(result.report)
     lines = text.rstrip().split("\n", _MOST_LINES) if text.strip() else []
     lines[_MOST_LINES:] = ["..."] * (len(lines) > _MOST_LINES)
-    if result.status in (UNDECIDED, UNREADABLE):
-        review = [f"{result.status}: {placed(faults[-1])}", *review]
     return Grade(
         status=result.status,
         score=result.score,
@@ -98,6 +132,44 @@ def _of_mark(result: Mark, text: str = "", review: Sequence[str] = ()) -> Grade:
         formula=str(exercise.formula) * (exercise.variants is None),
         variant=cut(exercise.variant or "", _LONGEST_NAME),
         student=cut(result.name, _LONGEST_NAME),
-        review=tuple(review),
+        review=tuple(map(cut, (*result.review, *review))),
         lines=tuple(map(cut, lines)),
+        readings=_readings(result) if exercise.feedback != "score" else {},
+        losses=tuple(_losses(result)) if exercise.feedback != "score" else (),
     )
+
+
+def _readings(result: Mark) -> dict[int, Reading]:
+    followed, names = result.report.followed, result.names or result.exercise.formula.names
+    notes: dict[int, list[Note]] = {}
+    for note in result.report.notes:
+        notes.setdefault(note.line, []).append(note)
+
+    def text(note: Note) -> str:
+        if isinstance(note.what, Refusal) or note.kind == UNREAD:
+            return ""
+        if isinstance(note.what, Step):
+            return followed.text(note.what) if followed else ""
+        return as_text(note.what, followed.names if followed else names)
+
+    kinds = {fault.line: UNREAD if fault.code in _NOT_JUDGED else SLIP for fault in result.report.errors}
+    found = {line: Reading(kind) for line, kind in kinds.items() if line}
+    for line, own in islice(notes.items(), _MOST_LINES):
+        steps = [note for note in own if note.kind in (STEP, SLIP)]
+        kind = kinds.get(line) or (
+            _UNJUDGED if any(note.kind == SLIP for note in own) else STEP if steps else RESTATEMENT
+        )
+        found[line] = Reading(kind, cut("; ".join(dict.fromkeys(filter(None, map(text, steps or own))))))
+    return found
+
+
+def _losses(result: Mark) -> Iterator[Loss]:
+    """They add up to what is missing from full marks, rounding included."""
+    if result.score is None:
+        return
+    points, rest = result.exercise.points, result.exercise.points - result.score
+    for number, (line, share, cause) in enumerate(result.costs, 1):
+        lost = round(rest if number == len(result.costs) else min(share * points, rest), 2)
+        rest -= lost
+        if lost > 0:
+            yield Loss(line, lost, cause if result.exercise.feedback == "full" or not line else "A slip")

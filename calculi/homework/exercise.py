@@ -1,10 +1,11 @@
 """An exercise and its policy. The fields are the keys of the TOML file; literals are signed names."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from calculi.analysis.learning import Scheme
 from calculi.files.deriv import read_deriv
 from calculi.files.script import Script
+from calculi.interpreting.answer import literal_entries
 from calculi.kernel.derivation import Derivation
 from calculi.logic.cnf import Cnf
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
@@ -35,6 +36,8 @@ class Policy:
     max_steps: int | None = None
     states: bool = False
     """Each step must be followed by its state."""
+    one_rewrite: bool = False
+    """A line of a normal form applies one law at one place."""
     oracle: bool = False
     """Allows the steps of generic-cdcl that only a solver could justify."""
 
@@ -71,4 +74,8 @@ class Exercise:
         return Derivation(find_calculus(self.calculus), self.formula)
 
     def given_steps(self) -> Script:
-        return read_deriv(self.steps, self.calculus, self.formula)
+        """Each as it is written: here a step that is too large or says nothing new is a mistake."""
+        script = read_deriv(self.steps, self.calculus, self.formula)
+        return replace(
+            script, entries=list(literal_entries(script.entries, script.derivation)), is_strict=True
+        )

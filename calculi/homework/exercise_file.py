@@ -7,7 +7,6 @@ from dataclasses import fields, replace
 from typing import Any
 
 from calculi.analysis.learning import Scheme
-from calculi.files.header import suggestion
 from calculi.homework.exercise import (
     CONFLICT,
     DERIVATION,
@@ -20,6 +19,7 @@ from calculi.homework.exercise import (
 )
 from calculi.logic.errors import InputError
 from calculi.logic.reading import decode, read_clause, read_literal, read_trail
+from calculi.reading.vocabulary import suggestion
 from calculi.search.catalog import find_calculus
 from calculi.search.heuristics import HEURISTICS
 
@@ -105,6 +105,7 @@ _POLICY: dict[str, _Reader] = {
     "farthest_jump": _flag,
     "max_steps": _number(1, 1_000_000),
     "states": _flag,
+    "one_rewrite": _flag,
     "oracle": _flag,
 }
 _ONLY_FOR = {
@@ -225,7 +226,7 @@ def _lines(record: Exercise | Policy, default: Exercise | Policy) -> Iterator[st
     for key in (field.name for field in fields(record) if field.name != "policy"):
         value = getattr(record, key)
         if key in ("calculus", "formula") or value != getattr(default, key):
-            yield f"{key} = {_toml(str(value) if key == 'formula' else value)}"
+            yield f"{key} = {_toml(value.with_labels() if key == 'formula' else value)}"
 
 
 def _toml(value: object) -> str:

@@ -1,33 +1,36 @@
 """Marks one submission. docs/exercises.md states the scoring rule."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 from calculi.files.check import (
     CORRECT,
     INCOMPLETE,
+    NOT_UNDERSTOOD,
     UNDECIDED,
     UNREADABLE,
     WRONG,
     Fault,
     Report,
-    Slip,
     read_script,
     replay,
 )
 from calculi.files.deriv import without_comments, write_deriv
 from calculi.files.header import Header, OtherProblem
 from calculi.files.log import is_log
-from calculi.homework import questions
+from calculi.files.script import Script
+from calculi.homework import questions, scoring
+from calculi.homework.answers import LABELS, Answer, read_answers
 from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise
 from calculi.homework.policy import PolicyReferee
-from calculi.homework.solution import MOST_STEPS, finished, solution
+from calculi.homework.solution import MOST_STEPS, solution
 from calculi.homework.variants import student_key, variant
-from calculi.kernel.derivation import Derivation
-from calculi.logic.errors import CalculiError, InputError
+from calculi.interpreting.work import STEP, Note
+from calculi.kernel.step import CASE
+from calculi.logic.errors import InputError
+from calculi.logic.names import Names
 from calculi.logic.phrase import as_text
 from calculi.logic.reading import decode
 
@@ -35,12 +38,14 @@ MOST_BYTES = 1_000_000
 """The size of a submission."""
 MOST_ENTRIES = 5 * MOST_STEPS
 _VARIANT = re.compile(r"^[ \t]*variant[ \t]*:([^#\n]*)", re.IGNORECASE | re.MULTILINE)
-_GIVE_NOTHING_AWAY = ("work-limit", "unanswered", "other-problem", UNREADABLE)
+_GIVE_NOTHING_AWAY = ("work-limit", "unanswered", "other-problem", UNREADABLE, NOT_UNDERSTOOD)
+_VERY_LOW, _REAL_WORK, _MANY_WORDS = 0.2, 4, 25
+"""A share of the points, a number of lines with mathematics, and the length of an answer in prose."""
 
 
 @dataclass(frozen=True)
 class Mark:
-    """`score` is None when the status is undecided: a person has to look."""
+    """With a `review`, the score is provisional. It is None where a work limit was met."""
 
     exercise: Exercise = field(repr=False)
     """The exercise, or the student's variant of it."""
@@ -48,6 +53,10 @@ class Mark:
     score: float | None
     name: str = ""
     """What the submission says above its header."""
+    costs: Sequence[scoring.Cost] = ()
+    """Where the points went."""
+    names: Names | None = field(default=None, repr=False, compare=False)
+    """Of the literals in the report's notes, where it has no derivation."""
 
     @property
     def status(self) -> str:
@@ -68,11 +77,19 @@ class Mark:
         ]
         return Report(self.status, tuple(errors))
 
+    @property
+    def review(self) -> tuple[str, ...]:
+        """Why a person should look."""
+        if self.report.review or self.status not in (UNDECIDED, UNREADABLE):
+            return self.report.review
+        fault = self.report.errors[-1]
+        return (f"{self.status}: " + f"line {fault.line}: " * bool(fault.line) + fault.message,)
+
     def to_json(self) -> dict[str, object]:
         found = self.shown.to_json()
         if self.exercise.hints < 3:
             found.pop("applicable", None)
-        return found | {"score": self.score, "points": self.exercise.points}
+        return found | {"score": self.score, "points": self.exercise.points, "review": list(self.review)}
 
 
 def mark(exercise: Exercise, submission: str | bytes, owners: Sequence[str] = ()) -> Mark:
@@ -91,34 +108,74 @@ def mark(exercise: Exercise, submission: str | bytes, owners: Sequence[str] = ()
         exercise = own_variant(exercise, about, owners)
         if exercise.kind == DERIVATION:
             return replace(_mark_derivation(exercise, text), name=name)
-        names = exercise.formula.names.copy()
-        asked = exercise.ask if exercise.kind == CONFLICT else ("step",)
-        answers = questions.read_answers(text, names, asked)
+        return replace(_mark_questions(exercise, text), name=name)
     except OtherProblem as error:
-        return Mark(exercise, Report(WRONG, (Fault(error.line, "other-problem", error.cause),)), 0, name)
+        fault = Fault(error.line, "other-problem", error.cause)
+        return Mark(
+            exercise, Report(WRONG, (fault,), review=("it seems to be about another problem",)), 0, name
+        )
     except InputError as error:
+        if isinstance(error, _NoAnswer):
+            raise InputError(error.cause, error.line) from None
         return Mark(exercise, Report.unreadable(error), 0, name)
-    unread = {key: each.value for key, each in answers.items() if isinstance(each.value, InputError)}
-    if exercise.kind == CONFLICT:
-        read = {key: each for key, each in answers.items() if key not in unread}
-        faults = questions.conflict_faults(exercise, read, names)
-        if faults and not questions.conflicts_of(exercise).is_whole:
-            fault = Fault(None, "work-limit", "The answer may rest on one of too many graphs to try.")
-            return Mark(exercise, Report(UNDECIDED, (fault,)), None, name)
-    else:
-        faults = _step_faults(exercise, answers.get("step"))
-    faults += [
-        Fault(error.line, UNREADABLE, f"{questions.LABELS[key]} cannot be read: {error.cause}", error.column)
-        for key, error in unread.items()
+
+
+class _NoAnswer(InputError):
+    """The exercise is at fault, and not the submission."""
+
+
+def _mark_questions(exercise: Exercise, text: str) -> Mark:
+    names = exercise.formula.names.copy()
+    asked = exercise.ask if exercise.kind == CONFLICT else ("step",)
+    answers = read_answers(text, exercise.start(), names, asked)
+    unread = {key: each for key, each in answers.items() if isinstance(each.value, InputError)}
+    read = {key: each for key, each in answers.items() if key not in unread}
+    try:
+        faults = (
+            questions.conflict_faults(exercise, read, names)
+            if exercise.kind == CONFLICT
+            else _step_faults(exercise, read.get("step"))
+        )
+    except InputError as error:
+        raise _NoAnswer(error.cause, error.line) from None
+    if exercise.kind == CONFLICT and faults and not questions.conflicts_of(exercise).is_whole:
+        fault = Fault(None, "work-limit", "The answer may rest on one of too many graphs to try.")
+        return Mark(exercise, Report(UNDECIDED, (fault,)), None)
+    doubts = [
+        Fault(each.line, NOT_UNDERSTOOD, f"{LABELS[key]}: {each.value.cause}") for key, each in unread.items()
     ]
-    missing = [
-        Fault(None, "unanswered", f"{questions.LABELS[key]}: no answer.")
-        for key in asked
-        if key not in answers
+    missing = [Fault(None, "unanswered", f"{LABELS[key]}: no answer.") for key in asked if key not in answers]
+    status = WRONG if faults else UNDECIDED if doubts else INCOMPLETE if missing else CORRECT
+    review = [f"line {each.line} is not understood: {each.message}" for each in doubts]
+    is_free = not all(each.is_labelled for each in read.values()) or (
+        missing and len(text.split()) > _MANY_WORDS
+    )
+    if status != CORRECT and not review and is_free:
+        review = ["it loses points, and is in the student's own form, which we may have misread"]
+    lost = (*faults, *doubts, *missing)
+    level = read.get("backjump_level")
+    is_guess = (
+        level
+        and level.value == 0
+        and len(lost) == len(asked) - 1 > 1
+        and not any(each.code.endswith("level") for each in faults)
+    )
+    notes = [Note(each.line, STEP, questions.show_answer(key, each.value)) for key, each in read.items()]
+    costs = [
+        scoring.Cost(
+            fault.line, 1 / len(asked), fault.message.partition(":")[0] if len(asked) > 1 else "the answer"
+        )
+        for fault in lost
     ]
-    status = WRONG if faults else INCOMPLETE if missing else CORRECT
-    share = 1 - (len(faults) + len(missing)) / len(asked)
-    return Mark(exercise, Report(status, (*faults, *missing)), _rounded(exercise, share, status), name)
+    costs += (
+        [scoring.Cost(level.line, 1 / len(asked), "Level 0 with nothing right to rest on")]
+        if level and is_guess
+        else []
+    )
+    report = Report(status, lost, notes=notes, review=tuple(review))
+    return Mark(
+        exercise, report, _rounded(exercise, 1 - len(costs) / len(asked), status), costs=costs, names=names
+    )
 
 
 def read_about(exercise: Exercise, text: str) -> dict[str, str]:
@@ -143,7 +200,7 @@ def own_variant(exercise: Exercise, about: dict[str, str], owners: Sequence[str]
     return variant(exercise, about["variant"])
 
 
-def _step_faults(exercise: Exercise, answer: questions.Answer | None) -> list[Fault]:
+def _step_faults(exercise: Exercise, answer: Answer | None) -> list[Fault]:
     wrong = questions.wrong_steps(exercise)
     if not wrong:
         raise InputError("the exercise's steps hold no mistake")
@@ -165,59 +222,39 @@ def _mark_derivation(exercise: Exercise, text: str) -> Mark:
     if any(fault.code == "work-limit" for fault in report.errors):
         return Mark(exercise, replace(report, status=UNDECIDED), None)
     if report.status == CORRECT or report.followed is None:
-        return Mark(exercise, report, exercise.points)
-    whole = max(_solution_length(exercise), 1)
-    least = 1 if exercise.slip_cost is None else exercise.slip_cost * whole / (exercise.points or 1)
-    lost: float = 0
-    # Where a slip leaves the strategy stuck, the last known distance stands.
-    known = whole
-    for slip in report.slips:
-        if _is_mended(slip, referee):
-            lost += least
-            continue
-        was = _distance(exercise, slip.before)
-        was = known if was is None else was
-        now = _steps_left(exercise, slip.after)
-        known = was if now is None else now
-        saved = was - known
-        lost += max(saved, least) if slip.fault else max(saved - 1, 0)
-    at_end = _steps_left(exercise, report.followed)
-    lost += whole if at_end is None else at_end
-    return Mark(exercise, report, _rounded(exercise, 1 - lost / whole, report.status))
+        return Mark(exercise, report, exercise.points * (report.status == CORRECT))
+    costs = scoring.costs(exercise, report)
+    share = 1 - sum(cost.share for cost in costs)
+    score = (
+        exercise.points if is_only_unread(report) and share == 1 else _rounded(exercise, share, report.status)
+    )
+    report = replace(report, review=(*report.review, *_doubts(script, report, share, text)))
+    return Mark(exercise, report, score, costs=costs)
 
 
-def _distance(exercise: Exercise, derivation: Derivation) -> int | None:
-    """The steps left before a slip. BACK may come before LEARN, and its conflict then still counts."""
-    counts, steps = [_steps_left(exercise, derivation)], derivation.branch.steps
-    if steps and steps[-1].rule == "BACK":
-        earlier = Derivation(derivation.calculus, derivation.formula)
-        earlier.extend(steps[:-1])
-        counts.append((before := _steps_left(exercise, earlier)) and before - 1)
-    return min((count for count in counts if count is not None), default=None)
+def is_only_unread(report: Report) -> bool:
+    return all(fault.code == NOT_UNDERSTOOD for fault in report.errors)
 
 
-def _is_mended(slip: Slip, referee: PolicyReferee) -> bool:
-    """Whether the checker went on with a step that is legal and wanted, so that the slip saved nothing."""
-    steps = slip.after.branch.steps
-    if not (slip.fault and slip.fault.code == "wrong-sign" and len(steps) > len(slip.before.branch.steps)):
-        return False
-    return referee.wants(slip.before, steps[-1])
-
-
-@lru_cache(maxsize=8)
-def _solution_length(exercise: Exercise) -> int:
-    return len(solution(exercise))
-
-
-def _steps_left(exercise: Exercise, derivation: Derivation) -> int | None:
-    """How many steps the model strategy needs from here; None if a slip has led where it cannot go on."""
-    if derivation.complete:
-        return 0
-    try:
-        trial = finished(exercise.policy, derivation)
-    except CalculiError:
-        return None
-    return len(trial) - len(derivation) if trial.complete else None
+def _doubts(script: Script, report: Report, share: float, text: str) -> Iterator[str]:
+    """Why an answer that has lost points may deserve them."""
+    if report.review:
+        return
+    first = next((fault for fault in report.errors if fault.line), None)
+    steps = (entry for entry in script.entries if entry.step and entry.step.rule != CASE)
+    work = {
+        entry.line for entry in steps if entry.claims or (entry.step and entry.step.argument is not None)
+    } - {entry.line for entry in script.entries if entry.claims and entry.claims[0].outcome} | script.free
+    if share < _VERY_LOW and (len(work) >= _REAL_WORK or (not work and len(text.split()) > _MANY_WORDS)):
+        yield "it shows work, and scores very low"
+    elif first and first.code == "no-working":
+        yield from [f"line {first.line} is equivalent, and is taken to lack its working"] * (
+            len(work) > 1 or len(re.findall("[a-z]{3,}", text)) > _MANY_WORDS
+        )
+    elif first and first.code == "wrong-model" and first.line not in script.free and len(report.errors) == 1:
+        return
+    elif free := sorted(line for line in script.free if not first or line <= (first.line or 0)):
+        yield f"it loses points, and line {free[-1]} is in the student's own form, which we may have misread"
 
 
 def _rounded(exercise: Exercise, share: float, status: str) -> float:
@@ -242,5 +279,5 @@ def model_answer(exercise: Exercise) -> str:
     else:
         _step_faults(exercise, None)
         number, fault = min(questions.wrong_steps(exercise).items())
-        lines = [f"{questions.LABELS['step']}: {number}", f"# {fault.message}"]
+        lines = [f"{LABELS['step']}: {number}", f"# {fault.message}"]
     return "\n".join([f"variant: {exercise.variant}"] * bool(exercise.variant) + lines) + "\n"

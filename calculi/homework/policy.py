@@ -59,7 +59,10 @@ class PolicyReferee(Referee):
     def _objections(self, derivation: Derivation, step: Step, effect: Effect) -> Iterator[Refusal]:
         policy, state, calculus = self.policy, derivation.state, derivation.calculus
         roles = calculus.rules[step.rule].roles
-        if policy.rules is not None and step.rule not in policy.rules:
+        if Role.CONDENSES in roles:
+            if policy.one_rewrite:
+                yield Refusal("policy-one-rewrite", "it takes one law at one place a line.")
+        elif policy.rules is not None and step.rule not in policy.rules:
             yield Refusal("policy-rule", "it allows only {}.", listed(policy.rules, most=20))
         if len(derivation) == policy.max_steps:
             yield Refusal("policy-step-limit", "it allows at most {}.", counted(len(derivation), "step"))

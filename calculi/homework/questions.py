@@ -1,7 +1,6 @@
-"""Exercises that are answered in `key: value` lines: questions on a conflict, and finding a wrong step."""
+"""Judges the answers to questions on a conflict, and finds the wrong steps among given ones."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -9,132 +8,14 @@ from typing import Any, NamedTuple
 from calculi.analysis.conflict import Conflict
 from calculi.analysis.learning import Scheme
 from calculi.analysis.readings import readings, readings_after
-from calculi.files import paper
 from calculi.files.check import Fault, replay
-from calculi.files.deriv import without_comments
-from calculi.files.header import suggestion
+from calculi.homework.answers import LABELS, Answer
 from calculi.homework.exercise import Exercise
-from calculi.kernel.kinds import CLAUSE, LEVEL, TRAIL, Kind
 from calculi.kernel.step import CASE
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.names import Names
 from calculi.logic.phrase import Phrase, as_text, joined, listed
 from calculi.systems.trail import TrailState
-
-LABELS = {
-    "uips": "UIPs",
-    "cut_clause": "cut clause",
-    "learned": "learned clause",
-    "backjump_level": "backjump level",
-    "step": "wrong step",
-}
-_KINDS: dict[str, Kind] = {
-    "uips": TRAIL,
-    "cut_clause": CLAUSE,
-    "learned": CLAUSE,
-    "backjump_level": LEVEL,
-}
-_SPELLINGS = {
-    re.sub("[ _]", "", word.lower()): key for key, label in LABELS.items() for word in (key, label)
-} | {
-    "uip": "uips",
-    "cut": "cut_clause",
-    "learnt": "learned",
-    "1uipclause": "learned",
-    "learnedclauses": "learned",
-    "learntclause": "learned",
-    "backjump": "backjump_level",
-    "level": "backjump_level",
-}
-
-_KEY = re.compile(r"\s*(?:\(\w\)\s+)?((?:1-?(?=UIP))?[^\W\d][\w -]{0,30}?)\s*(?::=|[:=](?!:))", re.IGNORECASE)
-_KEY_WITHOUT_COLON = re.compile(
-    rf"\s*(?:\(\w\)\s+)?(?:the )?({'|'.join(LABELS.values())})(?: is\b| are\b|(?= +[\d\[{{(]))", re.IGNORECASE
-)
-_LETTER = re.compile(r"\s*\(?([a-dA-D])[.)]\s")
-_BARE_STEP = re.compile(r"(?i)\s*(?:[0-9]{1,3}\.?\s*$|step\s*[0-9]+\s*(?:\.?\s*$|is wrong))")
-_PLACEHOLDER = re.compile(r"\b(?:NUMBER|LITERAL)\b")
-
-
-class Answer(NamedTuple):
-    line: int
-    value: Any
-    """An InputError if it cannot be read."""
-
-
-def _key(line: str) -> re.Match[str] | None:
-    line = paper.without_number(line)
-    return _KEY.match(line) or _KEY_WITHOUT_COLON.match(line)
-
-
-def _labelled(lines: list[str], labels: list[str]) -> list[str]:
-    """Where no line names a question: answers under the sheet's letters, or the bare number of a step."""
-    if any(match and _question(match) for match in map(_key, lines)):
-        return lines
-    lines = lines.copy()
-    for index, line in enumerate(lines):
-        if (lettered := _LETTER.match(line)) and (place := ord(lettered[1].lower()) - ord("a")) < len(labels):
-            lines[index] = f"{labels[place]}: {line[lettered.end() :]}"
-        elif labels == [LABELS["step"]] and _BARE_STEP.match(line):
-            lines[index] = f"{labels[0]}: {line}"
-    return lines
-
-
-def _question(match: re.Match[str]) -> str | None:
-    return _SPELLINGS.get(re.sub(r"[ _-]", "", match[1].lower()))
-
-
-def _value(key: str, text: str, names: Names) -> Any:
-    def blank(pattern: str) -> str:
-        return re.sub(pattern, lambda found: " " * len(found[0]), text)
-
-    if key == "step":
-        found = re.fullmatch(
-            r"(?i)\s*(?:step\s*)?([0-9]{1,9})(?:\.?\s*|\s*[(,:;]\s*[^\d\s].*|\s*\(.*|\s+is\b.*)", text
-        )
-        if not found:
-            raise InputError("write the number of the step")
-        return int(found[1])
-    if key == "uips":
-        # Figures write a literal's level after it.
-        text = blank(r"\band\b|\b[Nn]one\b|@[0-9]+|(?<=[0-9])[₀-₉]+").rstrip() or "()"
-    return _KINDS[key].read(text, names)
-
-
-def read_answers(text: str, names: Names, asked: Iterable[str]) -> dict[str, Answer]:
-    """Other lines, such as a name or working, are passed over. A near miss of a key is an error."""
-    answers: dict[str, Answer] = {}
-    labels = [LABELS[key] for key in asked]
-    lines = _labelled(list(map(paper.plain, without_comments(text))), labels)
-    for number, line in enumerate(lines, 1):
-        match = _key(line)
-        if not match:
-            continue
-        key = _question(match)
-        if key is None:
-            hint = suggestion(match[1], labels) if len(match[1]) > 3 else ""
-            if hint and match[1].lower() not in ("conflict clause", "calculus"):
-                raise InputError(
-                    f"'{match[1]}' is not asked; {hint}the questions are {', '.join(labels)}", number, 1
-                )
-        elif key in answers:
-            raise InputError(f"'{LABELS[key]}' is already answered on line {answers[key].line}", number, 1)
-        elif LABELS[key] in labels:
-            column, value = match.end(), line[match.end() :]
-            # The answer may stand on a line of its own.
-            following = "".join(lines[number : number + 1])
-            if not value.strip() and not _key(following):
-                number, column, value = number + 1, 0, following
-            if not value.strip() or _PLACEHOLDER.search(value):
-                continue
-            try:
-                answers[key] = Answer(number, _value(key, value, names))
-            except InputError as error:
-                answers[key] = Answer(number, InputError(error.cause, number, column + (error.column or 1)))
-    if all(isinstance(answer.value, InputError) for answer in answers.values()):
-        advice = f"no answer was found; write a line such as '{labels[0]}: ...' for each question"
-        raise next((answer.value for answer in answers.values()), InputError(advice, 1, 1))
-    return answers
 
 
 class Readings(NamedTuple):
@@ -227,9 +108,9 @@ def _faults(
     for key, right in right_answers(exercise, conflict).items():
         if key not in answers:
             continue
-        line, value = answers[key]
+        line, value = answers[key][:2]
         if key == "uips":
-            problem = _uip_problem(conflict, list(value.literals))
+            problem = _uip_problem(conflict, list(value))
         elif key == "backjump_level":
             learned = answers.get("learned") if "learned" in exercise.ask else None
             problem = _level_problem(conflict, value, learned, right, scheme)
@@ -311,6 +192,6 @@ def _level_problem(
 def wrong_steps(exercise: Exercise) -> dict[int, Fault]:
     """The faults in the given steps, by the number of their step. Cases are not counted."""
     script = exercise.given_steps()
-    steps = (entry.line for entry in script.entries if entry.step.rule != CASE)
+    steps = (entry.line for entry in script.steps if entry.step.rule != CASE)
     numbers = {line: number for number, line in enumerate(steps, 1)}
     return {numbers[fault.line]: fault for fault in replay(script).errors if fault.line in numbers}

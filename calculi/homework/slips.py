@@ -24,6 +24,11 @@ SLIPS = {
     "jump-too-far": "Jumping back too far",
     "jump-to-conflict-level": "A jump to the conflict's own level",
     "last-uip-for-first": "The last UIP taken for the first",
+    "not-equivalent": "A formula that is not equivalent",
+    "no-working": "A result without its working",
+    "wrong-verdict": "A wrong verdict",
+    "wrong-model": "A model that is none",
+    "wrong-parents": "Citing the wrong parents",
     "trail-not-empty": "INP with a trail",
     "not-a-rule": "A rule of another calculus",
     "other-problem": "Another formula or calculus",
@@ -43,6 +48,7 @@ SLIPS = {
     "policy-jump": "Not jumping as far as possible",
     "policy-step-limit": "Too many steps",
     "policy-state-missing": "A state not written out",
+    "policy-one-rewrite": "Several rewrites in one line",
     "policy-oracle": "A step that only a solver could justify",
 }
 

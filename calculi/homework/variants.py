@@ -11,8 +11,7 @@ from calculi.files.deriv import write_deriv
 from calculi.files.script import Script
 from calculi.homework.exercise import CONFLICT, Exercise, Policy
 from calculi.homework.solution import solution
-from calculi.kernel.step import CASE, Claim
-from calculi.kernel.syntax import show_claim
+from calculi.kernel.step import CASE, Claim, show_claim
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
@@ -98,6 +97,7 @@ def _renamed(exercise: Exercise, image: dict[int, Literal]) -> Exercise:
         )
     else:
         renamed = Cnf.from_names([names.all_signed(clause) for clause in formula.clauses], atoms)
+        renamed = replace(renamed, labels=formula.labels)
     return replace(
         exercise,
         calculus=str(calculus.given({name: value for name, value in values.items() if value is not None})),
@@ -121,7 +121,7 @@ def _policy(policy: Policy, names: _Renamed, atoms: list[str]) -> Policy:
 
 
 def _steps(script: Script, names: _Renamed, kind: str) -> str:
-    calculus, written = script.calculus, [(entry.step, entry.claims) for entry in script.entries]
+    calculus, written = script.calculus, [(entry.step, entry.claims) for entry in script.steps]
     if kind == CONFLICT and (legal := replay(script, go_on=False).derivation):
         written = [(step, ()) for _, step, _ in legal.lines()]
     lines = []

@@ -2,7 +2,7 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
@@ -11,12 +11,11 @@ from typing import Any, NamedTuple
 from calculi.kernel.kinds import Kind
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import CUSTOMARY, Role
-from calculi.kernel.step import CASE, Claim, Line, Step
+from calculi.kernel.step import CASE, Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.effort import check_time
 from calculi.logic.errors import InputError, WorkLimitError
-from calculi.logic.names import Names
 from calculi.logic.phrase import Phrase, Piece, joined, listed
 from calculi.logic.reading import read_cnf, read_sentence
 
@@ -70,6 +69,26 @@ class State(ABC):
     def false_clause(self) -> Clause | None:
         """The clause that a figure shows at a dead end."""
         return None
+
+    def true_literals(self) -> Collection[Literal]:
+        """Those that the steps have made true, oldest first."""
+        return ()
+
+    def clause_list(self) -> Sequence[Clause]:
+        """The clauses that an answer may cite: the input's in their order, then the new ones."""
+        return ()
+
+    def clauses_left(self) -> Sequence[Clause]:
+        return self.claim().reduct or ()
+
+    def work_left(self) -> float | None:
+        """The measure of progress, in steps. Without one, the steps that the strategy still needs count."""
+        return None
+
+    @property
+    def looks_guessed(self) -> bool:
+        """Whether the steps so far could have been written without a look at the formula."""
+        return False
 
 
 def _nothing() -> None:
@@ -184,6 +203,21 @@ class Setting(NamedTuple):
     """The value for a variant, given the image of each atom."""
 
 
+class Task(NamedTuple):
+    """How a sheet sets a calculus as homework."""
+
+    words: str = ""
+    """As a teacher would say it."""
+    demands: tuple[str, ...] = ()
+    """What the rules enforce, and a student could not know from their names."""
+    sample: str = "<[-a,b], [-a,-b], [a,c]>"
+    """A small formula over a, b and c, on which the sheet shows how to write an answer."""
+    opening: tuple[str, ...] = ()
+    """The first lines of that answer, where the strategy's would teach less."""
+    if_unsatisfiable: str = ""
+    """Other words for a formula without a model."""
+
+
 class Calculus:
     """A named set of rules over one kind of state."""
 
@@ -200,10 +234,9 @@ class Calculus:
         as_written: Callable[[Any, Written], Effect | None] | None = None,
         on_formulas: bool = False,
         settings: Iterable[Setting] = (),
-        notation: Callable[[Rule | None, str, Names], Line | None] | None = None,
-        chain: Callable[[str, Cnf], list[str]] | None = None,
         decision: str | None = None,
         views: Mapping[str, str] | None = None,
+        task: Task | None = None,
     ) -> None:
         self.name = name
         self.title = title
@@ -220,14 +253,11 @@ class Calculus:
         self.settings = tuple(settings)
         self.values: dict[str, str] = {}
         """Of the settings that were given."""
-        self.notation = notation
-        """Reads lines in a form of its own: it gets the rule, if one is named, and the rest of the line."""
-        self.chain = chain
-        """Cuts a line that holds several states, given the input. Each piece keeps its columns."""
         self.decision = decision
         """The rule whose literals a user may list in advance."""
         self.views = dict(views or {})
         """Its own figures, under the names by which users ask for them. The first is its default."""
+        self.task = task or Task()
         self._players = {role: each.name for each in reversed(self.rules.values()) for role in each.roles}
         self._spellings = {name.casefold(): name for name in self.rules}
         self._spellings.update({other.casefold(): name for other, name in (spellings or {}).items()})

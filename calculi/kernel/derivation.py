@@ -7,7 +7,6 @@ from calculi.kernel import tree
 from calculi.kernel.calculus import CONFLICT, SAT, UNSAT, Calculus, Effect, State
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import CASE, UNNAMED, Claim, Step
-from calculi.kernel.syntax import read_line
 from calculi.kernel.tree import Branch, Fork, Visit, enter_branch
 from calculi.kernel.written import by_trial, verify, why_no_rule
 from calculi.logic.clauses import Literal
@@ -101,6 +100,11 @@ class Derivation:
                 if child in self._open:
                     yield Step(CASE, child.case)
 
+    def may_open(self, case: Literal) -> bool:
+        """Whether a split on the way here has such a branch that nobody has opened."""
+        splits = (fork.branch for fork in self._forks)
+        return any(case in split.children and split.children[case] not in split.explored for split in splits)
+
     def apply(
         self,
         step: Step | str,
@@ -116,7 +120,9 @@ class Derivation:
         """
         check_time()
         if isinstance(step, str):
-            step, claims = read_line(step, self.calculus, self.names)
+            from calculi.interpreting.answer import take_line
+
+            return take_line(self, step, note, review, is_strict=True)
         if step.rule == CASE:
             self._open_case(step, claims)
             return step

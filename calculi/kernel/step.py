@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from calculi.logic.clauses import Clause
-from calculi.logic.phrase import Trail
+from calculi.logic.phrase import Clauses, Phrase, Piece, Symbol, Trail, joined
 
 CASE = "case"
 """Stands in a step's `rule` where a branch is opened. It is no rule and does not count as a step."""
@@ -44,3 +44,13 @@ class Line(NamedTuple):
     step: Step
     claims: tuple[Claim, ...] = ()
     """One claim, or after a split one for each branch that is written out."""
+
+
+def show_claim(claim: Claim, is_set: bool = False) -> Phrase:
+    """The trail and the reduct of a claim in the plain form."""
+    parts: list[Piece] = []
+    if claim.trail is not None:
+        parts += [Symbol("::"), claim.trail]
+    if claim.reduct is not None:
+        parts += [Symbol("=>"), Clauses(claim.reduct, is_set)]
+    return joined(parts, " ")

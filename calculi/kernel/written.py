@@ -5,6 +5,7 @@ from itertools import islice
 
 from calculi.kernel.calculus import UNSAT, Calculus, Effect, Rule, State
 from calculi.kernel.refusal import Refusal
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Literal
 from calculi.logic.errors import WorkLimitError
@@ -65,8 +66,8 @@ def why_no_rule(calculus: Calculus, state: State, claim: Claim, refusals: Sequen
             state.verify(claim)
         except Refusal as wrong:
             return wrong
-    # Where a calculus has its own way to write states, one rule at most is usually in question.
-    rules = calculus.rules if calculus.notation else {}
+    # Where nothing is decided, one rule at most is usually in question.
+    rules = calculus.rules if not calculus.rule_for(Role.DECIDES) else {}
     telling = {each.rule: each for each in refusals if each.code not in ("no-such-step", "already-ended")}
     found = [(rule, telling[name]) for name, rule in rules.items() if name in telling]
     found = [(rule, each) for rule, each in found if next(rule.legal(state), None)] or found

@@ -19,6 +19,8 @@ class Cnf:
     names: Names
     warnings: tuple[str, ...] = field(default=())
     """What the reader found doubtful but could settle."""
+    labels: tuple[str, ...] = ()
+    """What the input calls each clause, if it names them all."""
 
     @classmethod
     def from_names(
@@ -56,6 +58,11 @@ class Cnf:
     def unsatisfied(self, model: Iterable[int]) -> Piece | None:
         """What the literals fail to satisfy, if anything."""
         return self.false_clause(model)
+
+    def with_labels(self) -> str:
+        """As `str`, but a reader finds the labels in it too."""
+        pairs = zip(self.labels, self.clauses, strict=False)
+        return "; ".join(f"{label}: {as_text(clause, self.names)}" for label, clause in pairs) or str(self)
 
     def __str__(self) -> str:
         return as_text(Clauses(self.clauses), self.names)

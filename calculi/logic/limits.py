@@ -12,9 +12,6 @@ MAX_LINES = 3_000_000
 MAX_JSON_ITEMS = 10_000_000
 """Commas and opening brackets in a log. Each costs memory once it is parsed."""
 
-MAX_CHAIN_LENGTH = 5_000
-"""Characters of a line that holds several steps. Each step is read with blanks for those before it."""
-
 MAX_SYMBOLS = 500_000
 """Names, connectives, brackets and commas. DIMACS and the notation <[1,-2], [3]> are exempt."""
 

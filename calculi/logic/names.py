@@ -31,7 +31,7 @@ class Names:
     def __len__(self) -> int:
         return len(self._numbers)
 
-    def __contains__(self, atom: str) -> bool:
+    def __contains__(self, atom: object) -> bool:
         return atom in self._numbers
 
     def copy(self) -> "Names":

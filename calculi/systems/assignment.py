@@ -1,7 +1,7 @@
 """The state of local search: a value for every atom, with the clauses that are false under it."""
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from calculi.kernel.calculus import SAT, State
@@ -161,6 +161,12 @@ class Search(State):
         shown = values if most is None else values[: 3 * most]
         bits = Phrase("{}{}", _show(shown), Symbol("…", "...") if shown != values else "")
         return bits, str(len(false)), Clauses.of(false, most)
+
+    def true_literals(self) -> Collection[Literal]:
+        return self.true
+
+    def clause_list(self) -> Sequence[Clause]:
+        return self.clauses
 
     def key(self) -> Hashable:
         return frozenset(self.true), self.tried, self.flipped

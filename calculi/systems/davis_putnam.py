@@ -1,9 +1,9 @@
 """The Davis-Putnam procedure: eliminate one atom after another by resolution."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, Written, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, Task, Written, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -26,6 +26,7 @@ class Remainder(State):
 
     def __init__(self, formula: Cnf) -> None:
         self.atoms, self.pool = formula.atoms, ClausePool(formula.clauses)
+        self._input = formula
         self.eliminations: list[Elimination] = []
 
     def eliminate(self, elimination: Elimination) -> None:
@@ -44,6 +45,9 @@ class Remainder(State):
 
     def cells(self, most: int | None = None) -> tuple[Piece | Phrase, ...]:
         return (Clauses.of(self.pool, most, is_set=True),)
+
+    def clause_list(self) -> Sequence[Clause]:
+        return self._input.clauses
 
     def key(self) -> Hashable:
         return frozenset(map(frozenset, self.pool))
@@ -100,6 +104,12 @@ DAVIS_PUTNAM = Calculus(
     "The Davis-Putnam procedure",
     Remainder,
     [eliminate],
+    task=Task(
+        "Decide whether F is satisfiable by the Davis-Putnam procedure.",
+        ("Eliminate atoms until the empty clause appears or no clause is left. Tautologies are dropped.",),
+        "<[a,b], [-a,c], [-b,-c]>",
+        ("Eliminate a",),
+    ),
     spellings={"Elim": "Eliminate"},
     decision=eliminate.name,
     as_written=_as_written,

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 
-from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, rule
+from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, Task, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -163,6 +163,15 @@ DPLL = Calculus(
     "DPLL on clause sets",
     ClauseSet,
     [sub, res, mon, split, prop],
+    task=Task(
+        "Decide whether F is satisfiable by DPLL on clause sets.",
+        (
+            "Res needs Sub before it where the unit occurs in another clause; Prop does both.",
+            "A branch ends with the empty clause or with no clause at all, so two opposite units take one "
+            "more step.",
+        ),
+        "<[-a,b], [-a,-b], [a,c], [a,-c]>",
+    ),
     branching=True,
     upward=True,
     as_written=as_written,

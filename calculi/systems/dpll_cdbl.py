@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calculi.kernel.calculus import Calculus, Effect, rule
+from calculi.kernel.calculus import Calculus, Effect, Task, rule
 from calculi.kernel.kinds import CLAUSE, LEVEL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -219,5 +219,12 @@ DPLL_CDBL = Calculus(
     "DPLL with conflict-directed backtracking and learning",
     TrailState,
     [sat, unsat_beside("CDBL"), cdbl, taut, subs, unit, pure, decide],
+    task=Task(
+        "Decide whether F is satisfiable by DPLL with clause learning.",
+        (
+            "CDBL answers a conflict in one step: it learns the clause, jumps back, and sets the literal "
+            "that is left.",
+        ),
+    ),
     as_written=as_written,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from calculi.kernel.calculus import UNSAT, Calculus, Effect, Rule, rule
+from calculi.kernel.calculus import UNSAT, Calculus, Effect, Rule, Task, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -75,5 +75,9 @@ DPLL_NB = Calculus(
     "DPLL with naive backtracking",
     TrailState,
     [sat, unsat_beside("NB"), naive_backtracking, taut, subs, unit, pure, decide],
+    task=Task(
+        "Decide whether F is satisfiable by DPLL with naive backtracking.",
+        ("NB answers a conflict: it undoes the last decision and sets its complement.",),
+    ),
     as_written=as_written,
 )

@@ -1,6 +1,6 @@
 """DPLL as a semantic tree: adds TAUT, SUBS, UNIT and PURE."""
 
-from calculi.kernel.calculus import Calculus, Effect, rule
+from calculi.kernel.calculus import Calculus, Effect, Task, rule
 from calculi.kernel.kinds import CLAUSE, LITERAL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -107,6 +107,7 @@ DPLL_TREE = Calculus(
     "DPLL as a semantic tree",
     TrailState,
     [sat, conf, taut, subs, unit, pure, split],
+    task=Task("Decide whether F is satisfiable by building a DPLL tree."),
     branching=True,
     spellings={"CONFLICT": "CONF"},
     as_written=as_written,

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import islice
 from random import Random
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, Task, rule
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
 from calculi.logic.clauses import Literal
@@ -211,6 +211,14 @@ FRAIG = Calculus(
     "Functionally reduced and-inverter graphs",
     Circuit,
     [hash_, merge, done],
+    task=Task(
+        "Reduce the and-inverter graph of F to a FRAIG.",
+        (
+            "n0 is false, and the atoms follow in their natural order. Then come the gates, each after its "
+            "inputs and from left to right: one for each binary connective, and three for an equivalence.",
+        ),
+        "(a & b) | (b & a)",
+    ),
     on_formulas=True,
     views={"circuit": "circuit", "graph": "circuit"},
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from calculi.kernel.calculus import Calculus, Effect, rule
+from calculi.kernel.calculus import Calculus, Effect, Task, rule
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LEVEL, LITERAL, TRAIL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -244,5 +244,9 @@ GENERIC_CDCL = Calculus(
     "GenericCDCL",
     TrailState,
     [sat, unsat_beside("BACK"), dec, inf, learn, remove, back, inp],
+    task=Task(
+        "Decide whether F is satisfiable by a run of GenericCDCL.",
+        ("Learning, going back and inferring the asserted literal are three steps.",),
+    ),
     as_written=as_written,
 )

@@ -1,19 +1,17 @@
 """HornSAT, which builds the least model, and SplitHornSAT, which splits until the clauses are Horn."""
 
-import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, Rule, State, Written, rule
-from calculi.kernel.kinds import CLAUSE, LITERAL, TRAIL
+from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, State, Task, Written, rule
+from calculi.kernel.kinds import CLAUSE, LITERAL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
-from calculi.kernel.step import UNNAMED, Claim, Line, Step
+from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
-from calculi.logic.names import Names
 from calculi.logic.phrase import Clauses, Phrase, Piece, Symbol, Trail, as_text, joined, listed
 from calculi.systems import claims
 
@@ -30,6 +28,7 @@ class HornState(State):
     columns = ("True atoms", "Clauses")
 
     def __init__(self, formula: Cnf) -> None:
+        self._input = formula.clauses
         self.restart(formula.clauses)
 
     def mark(self) -> Mark:
@@ -61,6 +60,10 @@ class HornState(State):
             if not self._missing[id] and not any(head in self.true for head in self.clauses[id]):
                 self._ready.add(id)
 
+    @property
+    def is_split(self) -> bool:
+        return self.clauses is not self._input
+
     def unsupported(self) -> list[Clause]:
         """The clauses whose body holds and none of whose heads does, from left to right."""
         return [self.clauses[id] for id in sorted(self._ready)]
@@ -74,6 +77,15 @@ class HornState(State):
 
     def assignment(self) -> Iterable[Literal]:
         return self.true
+
+    def true_literals(self) -> Collection[Literal]:
+        return self.true
+
+    def clause_list(self) -> Sequence[Clause]:
+        return (*self._input, *claims.surplus(self.clauses, self._input)) if self.is_split else self._input
+
+    def clauses_left(self) -> Sequence[Clause]:
+        return self.clauses
 
     def false_clause(self) -> Clause | None:
         return next((clause for clause in self.unsupported() if not heads(clause)), None)
@@ -220,25 +232,11 @@ def _horn_only(formula: Cnf) -> HornState:
     return state
 
 
-_TRUE_ATOMS = re.compile(r"(?:M\s*=\s*)?(?P<atoms>\\?\{[^\[\]{}¬~-]*\}|∅)$")
-
-
-def _true_atoms(named: Rule | None, text: str, names: Names) -> Line | None:
-    """`{P, Q}` alone, or `Add Q => {P, Q}`: braces hold the set M, as the table shows it."""
-    head, mark, rest = text.replace("⇒", "=>").rpartition("=>")
-    found = _TRUE_ATOMS.match(rest.strip())
-    if not found or not (named is None or (named is add and mark and len(head.split()) < 2)):
-        return None
-    if named is None and head.strip():
-        return None
-    claim = Claim(TRAIL.read(found["atoms"], names))
-    argument = LITERAL.read(head, names) if head.strip() else None
-    return Line(Step(named.name if named else UNNAMED, argument), (claim,))
-
-
 def _as_written(state: HornState, written: Written) -> Effect | None:
-    step, _, _, legal = written
-    if legal is None and step.rule == add.name and (step.argument or 0) > 0 and not state.not_horn:
+    step, roles, _, legal = written
+    if legal is None and Role.CLOSES in roles and state.is_split:
+        return Effect(Phrase(""), lambda: state.end(CONFLICT))
+    if legal is None and step.rule == add.name and (step.argument or 0) > 0:
         return None if step.argument in state.true else Effect(Phrase(""), lambda: state.add(step.argument))
     return legal
 
@@ -248,8 +246,11 @@ HORN = Calculus(
     "HornSAT",
     _horn_only,
     [sat, fail, add],
+    task=Task(
+        "Decide whether the Horn formula F is satisfiable by marking the atoms that must be true.",
+        sample="<[a], [-a,b], [-b,-c]>",
+    ),
     spellings={"UNSAT": "Fail"},
-    notation=_true_atoms,
     as_written=_as_written,
     views={"least-model": "least-model"},
 )
@@ -258,9 +259,17 @@ SPLIT_HORN = Calculus(
     "SplitHornSAT",
     HornState,
     [sat, fail, add, split],
+    task=Task(
+        "Decide whether F is satisfiable by splitting it into Horn formulas.",
+        (
+            "Split until no clause has two positive literals, and only then add atoms.",
+            "Split a clause by one of its positive literals. The case of that literal keeps it as the only "
+            "one.",
+        ),
+        "<[a,b], [-a]>",
+    ),
     branching=True,
     spellings={"CONF": "Fail"},
-    notation=_true_atoms,
     as_written=_as_written,
     views={"tree": "clause-sets"},
 )

@@ -1,20 +1,18 @@
 """GSAT, GSAT with random walks, WalkSAT and the random walk. A flip is legal if chance could lead to it."""
 
-import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 
-from calculi.kernel.calculus import Calculus, Effect, Rule, Setting, Written, rule
+from calculi.kernel.calculus import Calculus, Effect, Rule, Setting, Task, Written, rule
 from calculi.kernel.kinds import CLAUSE, LITERAL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
-from calculi.kernel.step import UNNAMED, Claim, Line, Step
+from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
-from calculi.logic.names import Names
-from calculi.logic.phrase import Phrase, Trail, counted, listed
-from calculi.systems.assignment import ASSIGNMENT, Assignment, Search, bits_of, differing, renamed_start
+from calculi.logic.phrase import Phrase, counted, listed
+from calculi.systems.assignment import ASSIGNMENT, Assignment, Search, differing, renamed_start
 
 
 def _starts(state: Search) -> Iterator[Assignment]:
@@ -170,29 +168,6 @@ def walking_flip(state: Search, atom: Literal, by: Clause | None) -> Phrase:
     return _walk(_false_with(state, atom, by)[0])
 
 
-_BEFORE_BITS = re.compile(r"::?|[=-]>|[⇒→=]")
-
-
-def _with_bits(named: Rule | None, text: str, names: Names) -> Line | None:
-    """`10111` alone, `Flip 10111`, or `Flip S :: 10111`."""
-    step, written = "", text
-    for mark in _BEFORE_BITS.finditer(text):
-        step, written = text[: mark.start()], text[mark.end() :]
-    bits = bits_of(written, names)
-    if not bits or (len(bits) == 1 and "=" in text.replace("=>", "")):
-        return None
-    claims = (Claim(Trail(bits)),)
-    if named is None or named.takes is None:
-        return None if len(step.strip()) > 1 else Line(Step(UNNAMED), claims)
-    if written is text and (named is start or len(bits) == 1 or text.strip() in names):
-        return None
-    argument, _, by = step.partition(" by ")
-    detail = CLAUSE.read(" " * len(argument + " by ") + by, names) if by and named.detail else None
-    return Line(
-        Step(named.name, named.takes.read(argument, names) if argument.strip() else None, detail), claims
-    )
-
-
 def _as_written(state: Search, written: Written) -> Effect | None:
     step, _, claim, legal = written
     if not state.tried or step.rule == start.name:
@@ -221,13 +196,26 @@ _START = Setting(
 _TRIES = Setting("tries", "how many assignments to start from; 10 unless given", "N")
 _FLIPS = Setting("flips", "flips in each try; 100 unless given", "M")
 _P = Setting("p", "the probability of a greedy flip; 0.5 unless given")
-_calculus = partial(Calculus, notation=_with_bits, as_written=_as_written, spellings={"Restart": "Start"})
+
+
+def _task(name: str) -> Task:
+    demands = (
+        "Write an assignment as bits. Flip one atom a step, until no clause is false. Any flip that chance "
+        "or a tie could give is right.",
+    )
+    return Task(
+        f"Search for a model of F with {name}.", demands, "<[a], [a,b], [-a,c]>", ("Start 000", "Flip a")
+    )
+
+
+_calculus = partial(Calculus, as_written=_as_written, spellings={"Restart": "Start"})
 
 GSAT = _calculus(
     "gsat",
     "GSAT",
     Search,
     [start, greedy_flip],
+    task=_task("GSAT"),
     settings=[_TRIES, _FLIPS, _START],
     views={"neighbours": "neighbours"},
 )
@@ -236,6 +224,7 @@ GSAT_WALK = _calculus(
     "GSAT with random walks",
     partial(_walking, greedy_too=True),
     [start, greedy_or_walking_flip],
+    task=_task("GSAT with random walks"),
     settings=[_TRIES, _FLIPS, _P, _START],
     views={"neighbours": "neighbours"},
 )
@@ -244,6 +233,7 @@ WALKSAT = _calculus(
     "WalkSAT",
     _walking,
     [start, walksat_flip],
+    task=_task("WalkSAT"),
     settings=[_TRIES, _FLIPS, _P, _START],
     views={"breaks": "breaks"},
 )
@@ -252,6 +242,7 @@ RANDOM_WALK = _calculus(
     "Papadimitriou's random walk",
     partial(_walking, tries="1", flips="10000"),
     [start, walking_flip],
+    task=_task("a random walk"),
     settings=[
         _TRIES._replace(meaning="1 unless given"),
         _FLIPS._replace(meaning="10,000 unless given"),

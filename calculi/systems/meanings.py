@@ -12,7 +12,7 @@ MOST_MATCHES = 100_000
 
 Meanings = dict[str, Formula]
 _Goal = tuple[Formula, Formula]
-"""A literal, and what it is to stand for."""
+"""A literal or a connective over literals, and what it is to stand for."""
 
 
 def find_meanings(
@@ -43,6 +43,10 @@ def find_meanings(
                 yield [(Atom(name), part)], meanings
             return
         name, target = _unsigned(*goals[0])
+        if isinstance(written := goals[0][0].unsigned()[0], Binary):
+            for halves in _halves(target) if isinstance(target, Binary) and _is_like(written, target) else ():
+                yield [*zip(written.operands, halves, strict=True), *goals[1:]], meanings
+            return
         if name in atoms or name in meanings:
             if terms.number(meanings.get(name, Atom(name))) == terms.number(target):
                 yield goals[1:], meanings

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import combinations, islice
 from typing import NamedTuple
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Setting, State, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Setting, State, Task, rule
 from calculi.kernel.kinds import TRAIL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -186,6 +186,15 @@ OBDD = Calculus(
     "Ordered binary decision diagrams",
     Diagram,
     [leaves, skip, merge],
+    task=Task(
+        "Reduce the decision tree of F to its OBDD.",
+        (
+            "The root is n1, and below node k stand node 2k (false) and node 2k + 1 (true).",
+            "Share the leaves first. A merge keeps the node that you name first. Go on until no rule "
+            "applies.",
+        ),
+        "(a | b) & c",
+    ),
     on_formulas=True,
     settings=[
         Setting(

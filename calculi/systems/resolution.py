@@ -1,23 +1,20 @@
 """Propositional resolution: one resolvent a step, and the parents stay."""
 
-import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Rule, State, Written, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, Task, Written, rule
 from calculi.kernel.kinds import CLAUSE, CLAUSES
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
-from calculi.kernel.step import UNNAMED, Claim, Line, Step
+from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal, clashing_atom
 from calculi.logic.cnf import Cnf
-from calculi.logic.errors import InputError
-from calculi.logic.names import Names
 from calculi.logic.phrase import Clauses, Phrase, Piece, Trail, listed
-from calculi.logic.reading import read_clause
 from calculi.logic.resolution import ClausePool, resolvent
 from calculi.solver.cdcl import find_model
 from calculi.systems import claims
@@ -40,6 +37,7 @@ class Resolvents(State):
         self.parents: dict[frozenset[Literal], Parents] = {}
         self.holding: defaultdict[Literal, list[Clause]] = defaultdict(list)
         self.is_saturated = False
+        self._input = formula
         for clause in formula.clauses:
             self.add(clause)
 
@@ -77,6 +75,10 @@ class Resolvents(State):
 
     def cells(self, most: int | None = None) -> tuple[Piece | Phrase, ...]:
         return (Clauses.of(self.clauses.values(), most, is_set=True),)
+
+    def clause_list(self) -> Sequence[Clause]:
+        given = self._input.clauses
+        return (*given, *islice(self.clauses.values(), len(set(map(frozenset, given))), None))
 
     def key(self) -> Hashable:
         return frozenset(self.clauses), self.is_saturated
@@ -155,6 +157,13 @@ def _no_resolvent(state: Resolvents, clause: Clause, by: tuple[Clause, ...] | No
         )
     if by:
         return Refusal("no-pivot", "no atom has opposite signs in {} and {}.", *by)
+    for literal in clause:
+        if not (state.holding.get(literal) or state.holding.get(-literal)):
+            return Refusal("unknown-atom", "the atom {} occurs in no clause.", abs(literal), literal=literal)
+    if clashing_atom(clause):
+        return Refusal(
+            "not-a-resolvent", "it is a tautology, and no two clauses resolve to it.", clause=clause
+        )
     model = find_model(state.clauses.values(), [-literal for literal in clause])
     if model is None:
         return Refusal(
@@ -182,20 +191,6 @@ def saturated(state: Resolvents) -> Effect:
     return Effect(Phrase("Resolution gives nothing new, and the empty clause is not there."), state.saturate)
 
 
-def _bare_clause(named: Rule | None, text: str, names: Names) -> Line | None:
-    """A line with only a clause repeats one or derives it."""
-    if named or re.match(r"\s*\\?[\[{]\s*\\?[\[{]", text):
-        return None
-    try:
-        literals = read_clause(text)
-    except InputError:
-        return None
-    # A word that is no atom is more likely a misspelt rule.
-    if text.strip()[-1] in "]})" or all(name.removeprefix("-") in names for name in literals):
-        return Line(Step(UNNAMED), (Claim(own=names.clause(literals)),))
-    return None
-
-
 def _as_written(state: Resolvents, written: Written) -> Effect | None:
     step, _, claim, legal = written
     clause = claim.own if step.argument is None else step.argument
@@ -207,8 +202,17 @@ RESOLUTION = Calculus(
     "Resolution",
     Resolvents,
     [saturated, resolve],
+    task=Task(
+        "Decide by resolution whether F is satisfiable.",
+        (
+            "Resolve two clauses on one atom at a time, and write down each resolvent that you use.",
+            "End with the empty clause []. If there is none to be had, end with SAT once every further "
+            "resolvent is a tautology or is subsumed.",
+        ),
+        "<[a,b], [-a,b], [-b]>",
+        if_unsatisfiable="Refute F by resolution.",
+    ),
     spellings={"Res": "Resolve", "Resolution": "Resolve"},
-    notation=_bare_clause,
     as_written=_as_written,
     views={"resolution": "resolution-graph", "graph": "resolution-graph"},
 )

@@ -1,31 +1,27 @@
-"""Normal forms by rewriting: one law, at one place, a step. A step gives the formula that results."""
+"""Normal forms by rewriting. A step gives the formula that results: of one law, or of several."""
 
-import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 
-from calculi.kernel.calculus import Calculus, Effect, Rule, State, Written, rule
+from calculi.kernel.calculus import Calculus, Effect, Rule, State, Task, Written, rule
 from calculi.kernel.kinds import Kind, json_text
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
-from calculi.kernel.step import UNNAMED, Claim, Line, Step
+from calculi.kernel.step import Claim, Step
 from calculi.logic import laws
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.effort import check_time
-from calculi.logic.errors import InputError, WorkLimitError
-from calculi.logic.formula import Binary, Connective, Formula, Not, Path
-from calculi.logic.names import Names
+from calculi.logic.errors import WorkLimitError
+from calculi.logic.formula import Atom, Binary, Connective, Formula, Not, Path
 from calculi.logic.phrase import Phrase, Piece, Trail
-from calculi.logic.reading import read_formula, read_literal
-from calculi.logic.reading.canonical import RESERVED
-from calculi.logic.reading.decoding import check_chain
+from calculi.logic.reading import read_formula
 from calculi.logic.sentence import phrase, tree_of
 from calculi.logic.terms import Place, Terms, path_of, places, replaced
-from calculi.solver.formulas import satisfying
+from calculi.solver.formulas import equivalent, satisfying
+from calculi.systems.phases import phases
 
 WORK_LIMIT = 1_000_000
 """Symbols in all the instances of a law that are tried for one step."""
@@ -39,8 +35,6 @@ FORMULA = Kind(
     from_json=lambda value, _: read_formula(json_text(value, "a formula")),
     is_state=True,
 )
-
-_GOALS = "NNF", "CNF", "DNF"
 
 LAWS = {
     "Constant": laws.CONSTANT,
@@ -60,14 +54,21 @@ class Rewriting(State):
         self.goal, self.outside = goal, outside
         self.laws = LAWS | ({"Distribution": laws.distribution(outside)} if outside else {})
         self.names, self.atoms = formula.names.copy(), formula.atoms
+        self.start = phases(tree_of(formula), outside)
         self.become(tree_of(formula))
 
     def become(self, formula: Formula, changed: Path | None = None) -> None:
         self.formula, self.changed = formula, changed
         self.is_normal = not any(next(self.instances(law.usual), None) for law in self.laws.values())
 
+    @property
+    def is_named(self) -> bool:
+        """Whether some subformula has a name, which ends the rewriting."""
+        return False
+
     def require_rewriting(self) -> None:
-        """A calculus that goes on to other rules may refuse to come back."""
+        if self.is_named:
+            raise Refusal("already-named", "the formula is rewritten only before a subformula has a name.")
 
     def instances(self, law: Callable[[Formula], Iterator[Formula]]) -> Iterator[tuple[Place, Formula]]:
         return ((place, new) for place in places(self.formula) for new in law(place[0]))
@@ -86,6 +87,14 @@ class Rewriting(State):
                 raise WorkLimitError("there are too many ways to apply the law to try them all")
         return None
 
+    def law_for(self, result: Formula) -> str | None:
+        """The law of which one instance gives the result."""
+        for index in 0, 1:
+            for name, law in self.laws.items():
+                if self.find(law[index], result):
+                    return name
+        return None
+
     @property
     def outcome(self) -> str | None:
         return self.goal if self.is_normal else None
@@ -95,6 +104,9 @@ class Rewriting(State):
 
     def cells(self, most: int | None = None) -> tuple[Piece | Phrase, ...]:
         return (phrase(self.formula, self.changed, most, flat=True),)
+
+    def work_left(self) -> float | None:
+        return 0 if self.is_normal else max(self.start.weigh(phases(self.formula, self.outside)), 0.5)
 
     def key(self) -> Hashable:
         return self.formula
@@ -111,10 +123,10 @@ def _rewrite(name: str, state: Rewriting, result: Formula) -> Effect:
     law = state.laws[name]
     found = state.find(law.usual, result)
     if found is None:
-        _require_equivalence(state, result)
+        require_equivalence(state, result)
         found = state.find(law.regrouped, result)
     if found is None:
-        raise _no_instance(state, name, result)
+        raise _no_instance(state, result)
     place, new = found
     why = Phrase("{} becomes {}.", phrase(place[0], most=5), phrase(new, most=5))
     return Effect(why, lambda: state.become(result, _path_to(result, new, path_of(place))))
@@ -136,7 +148,9 @@ def _path_to(result: Formula, new: Formula, usual: Path) -> Path | None:
     )
 
 
-def _require_equivalence(state: Rewriting, result: Formula) -> None:
+def require_equivalence(state: Rewriting, result: Formula) -> None:
+    if equivalent(state.formula, result):
+        return
     model = satisfying(Not(Binary(Connective.IFF, state.formula, result)), state.names)
     if model is not None:
         # The result may have atoms that the derivation has no numbers for.
@@ -153,11 +167,10 @@ def _require_equivalence(state: Rewriting, result: Formula) -> None:
         )
 
 
-def _no_instance(state: Rewriting, name: str, result: Formula) -> Refusal:
-    for other, law in state.laws.items():
-        with suppress(WorkLimitError):
-            if other != name and any(state.find(instances, result) for instances in law):
-                return Refusal("wrong-rule", "this rewrite is {}.", other)
+def _no_instance(state: Rewriting, result: Formula) -> Refusal:
+    with suppress(WorkLimitError):
+        if other := state.law_for(result):
+            return Refusal("wrong-rule", "this rewrite is {}.", other)
     return Refusal(
         "not-one-rewrite", "the formula is equivalent, but no single rewrite at one place gives it."
     )
@@ -186,56 +199,28 @@ TO_NNF = (
     _law("DeMorgan", "¬(X ∧ Y)  ⇝  ¬X ∨ ¬Y,    ¬(X ∨ Y)  ⇝  ¬X ∧ ¬Y"),
 )
 
-_EQUALS = r"(?<![<=:!|])==?(?![=>])"
-_SAME = r"[≡⟺⇔]|<==?>|\\(?:equiv|iff|Leftrightarrow|Longleftrightarrow)\b"
-_LEAD = re.compile(rf"\s*(?:(?:&\s*)?(?:{_SAME}|<->|[-=]>|[↔⇒→⟹]|{_EQUALS})(?:\s*&)?)?")
-_LINK = re.compile(rf"[(\[{{]|[)\]}}]|(?P<sign>&?(?:(?P<same>{_SAME})|{_EQUALS}))")
-_LABEL = re.compile(r"\s*[^\W\d][\w'{}\\]*\s*")
 
-
-def links(text: str, formula: Cnf) -> list[str]:
-    """The formulas of `A ≡ B = C`. A sign that may be the input's equivalence is left as a connective."""
-    signs, depth = [], 0
-    for found in _LINK.finditer(text, len(_lead(text))):
-        depth += (found[0] in "([{") - (found[0] in ")]}")
-        signs += [found] * bool(found["sign"] and not depth)
-    if any(sign["same"] for sign in signs) and not re.search(r"<->|↔|\\leftrightarrow", text):
-        parts = tree_of(formula).subformulas()
-        if any(isinstance(part, Binary) and part.connective is Connective.IFF for part in parts):
-            signs = [sign for sign in signs if not sign["same"]]
-    # A new atom in front is a label or is being defined.
-    if signs and _LABEL.fullmatch(head := text[: signs[0].start()]) and head.strip() not in formula.names:
-        del signs[0]
-    check_chain(text, len(signs) + 1)
-    edges = [0, *(sign.start() for sign in signs), len(text)]
-    return [" " * start + text[start:end] for start, end in pairwise(edges)]
-
-
-def _lead(text: str) -> str:
-    lead = _LEAD.match(text)
-    return lead[0] if lead else ""
-
-
-def formula_line(named: Rule | None, text: str, names: Names) -> Line | None:
-    """The rest of the line is a formula, with = or ≡ before it or not. The rule's name may be left out."""
-    start, word = len(_lead(text)), text.strip()
-    if re.match(r"-\s", word):
-        cause = "this dash may be a bullet or a negation; leave bullets out, and write -p without a space"
-        raise InputError(cause, 1, text.index("-") + 1)
-    if not text[start:].strip():
-        return None
-    if not named and word.isalpha() and len(word) > 2 and word not in names and word.lower() not in RESERVED:
-        return Line(Step(UNNAMED), (Claim(outcome=word.upper()),)) if word.upper() in _GOALS else None
-    if (label := re.match(r"\s*([^\W\d]\w*)\s*≡", text)) and read_literal(label[1]) not in names:
-        start = label.end()
-    formula = read_formula(" " * start + text[start:])
-    return Line(Step(named.name, formula)) if named else Line(Step(UNNAMED), (Claim(own=formula),))
+@rule("Rewrite", FORMULA, role=Role.CONDENSES, lists_all=False)
+def rewrite(state: Rewriting, result: Formula) -> Effect:
+    """X  ⇝  Y    iff  X and Y are equivalent, and the step leaves some of the working to other lines"""
+    state.require_rewriting()
+    require_equivalence(state, result)
+    before, after = (phases(each, state.outside) for each in (state.formula, result))
+    if state.start.is_leap(before, after):
+        raise Refusal("no-working", "the formula is equivalent, but the working that leads to it is missing.")
+    return Effect(Phrase("It is equivalent to the formula before."), lambda: state.become(result))
 
 
 def as_written(state: Rewriting, written: Written) -> Effect | None:
     step, _, claim, legal = written
     result = claim.own if step.argument is None else step.argument
-    return legal or (None if result is None else Effect(Phrase(""), lambda: state.become(result)))
+    if legal or result is None:
+        return legal
+    # Work on another formula is no work on this one.
+    old, new = (sum(isinstance(x, Atom) for x in each.subformulas()) for each in (state.formula, result))
+    is_near = len(set(result.atoms()) ^ set(state.formula.atoms())) <= 2 and 2 * new >= old
+    is_near = is_near and len(set(result.atoms()) - set(state.formula.atoms())) < 2
+    return Effect(Phrase(""), lambda: state.become(result)) if is_near else None
 
 
 SPELLINGS = {"De": "DeMorgan", "Double": "DoubleNegation", "Constants": "Constant"}
@@ -250,13 +235,16 @@ def _calculus(
         goal.lower(),
         title,
         start,
-        [*TO_NNF, *more],
+        [*TO_NNF, *more, rewrite],
         on_formulas=True,
-        notation=formula_line,
-        chain=links,
         as_written=as_written,
         spellings=SPELLINGS | _DISTRIBUTION,
         views={"rewrites": "rewrites"},
+        task=Task(
+            f"Convert F to {title.lower()} ({goal}).",
+            ("Show your working. Each line is the whole formula, and equivalent to the line before.",),
+            {None: "-(a -> b)", Connective.AND: "(a | b) -> c", Connective.OR: "(a -> b) & c"}[outside],
+        ),
     )
 
 

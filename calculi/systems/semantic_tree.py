@@ -1,6 +1,6 @@
 """Semantic trees: SAT, CONF and SPLIT."""
 
-from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, rule
+from calculi.kernel.calculus import CONFLICT, SAT, Calculus, Effect, Task, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -59,6 +59,7 @@ SEMANTIC_TREE = Calculus(
     "Semantic trees",
     TrailState,
     [sat, conf, split],
+    task=Task("Build a semantic tree for F, and decide whether F is satisfiable.", sample="<[-a], [a,b]>"),
     branching=True,
     spellings={"CONFLICT": "CONF"},
     as_written=as_written,

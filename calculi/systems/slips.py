@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from calculi.kernel.calculus import Effect, Written
+from calculi.kernel.calculus import CONFLICT, Effect, Written
 from calculi.kernel.roles import Role
-from calculi.kernel.step import Step
+from calculi.kernel.step import UNNAMED, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase, Trail
 from calculi.systems.claims import surplus
@@ -23,7 +23,7 @@ def as_written(state: TrailState, written: Written) -> Effect | None:
         return Effect(_AS_WRITTEN, branches={x: lambda: state.decide(x), -x: lambda: state.decide(-x)})
     trail = claim.trail if state.shows_trail and claim.trail and _is_consistent(claim.trail) else None
     perform = legal.perform if legal else _regardless(state, step, roles, trail)
-    if perform is None and trail is None:
+    if perform is None and trail is None and (claim.reduct is None or step.rule != UNNAMED):
         return None
 
     def bend() -> None:
@@ -44,6 +44,8 @@ def _regardless(
     if Role.BACKTRACKS in roles and state.level:
         flipped = -state.decisions()[-1]
         return lambda: _jump(state, state.level - 1, flipped)
+    if Role.CLOSES in roles:
+        return lambda: state.end(CONFLICT)
     if x is None:
         return None
     if roles & {Role.PROPAGATES, Role.PURE, Role.STRIKES, Role.DECIDES} and not state.is_assigned(x):

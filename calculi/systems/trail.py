@@ -1,7 +1,7 @@
 """The state F :: J of the trail calculi."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from itertools import compress, islice
 
 from calculi.kernel.calculus import Effect, State
@@ -252,6 +252,15 @@ class TrailState(State):
             return self.trail
         total = self.input.completed(restored(self.trail, self.eliminations))
         return total if self.input.false_clause(total) is None else self.input_model or ()
+
+    def true_literals(self) -> Collection[Literal]:
+        return self.position
+
+    def clause_list(self) -> Sequence[Clause]:
+        return self.clauses
+
+    def clauses_left(self) -> Sequence[Clause]:
+        return self.remaining().clauses
 
     def mark(self) -> Mark:
         return len(self.trail), len(self._removed)

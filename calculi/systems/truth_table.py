@@ -1,14 +1,11 @@
 """Truth tables: a column for each subformula, and a row a step."""
 
-import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from contextlib import suppress
 
-from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, Rule, State, Written, rule
+from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, Task, Written, rule
 from calculi.kernel.kinds import Kind, json_list, json_text
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
-from calculi.kernel.step import Line, Step
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
@@ -23,20 +20,6 @@ MOST_ATOMS = 12
 MOST_SYMBOLS = 1000
 
 Values = tuple[bool, ...]
-_WORDS = dict.fromkeys(("t", "1", "⊤", "true", "\\top", "w"), True) | dict.fromkeys(
-    ("f", "0", "⊥", "false", "\\bot"), False
-)
-
-
-_ROW_NUMBER = re.compile(r"^(?:[0-9]+[.):]|(?:\|\s*)?[0-9]+(?=[\s,;|&]+[tfw⊤⊥][^01]*$))")
-_CELLS = (
-    r"[^,;\t]+",
-    r"(?:\\\||[^|])+",
-    r"(?:\\&|[^&])+",
-    r"(?:\S| (?! ))+",
-    r"(?:\S|(?<![\w)']) | (?![\w(¬~!\\]|-(?!>)))+",
-)
-"""Between commas, semicolons or tabs; as in Markdown; as in LaTeX; between wide gaps; side by side."""
 
 
 class TableTooLarge(InputError):
@@ -48,17 +31,11 @@ def atom_column(index: int, atoms: int) -> int:
     return sum(1 << row for row in range(1 << atoms) if not row >> index & 1)
 
 
-def _values(text: str) -> Values | None:
-    cells = _ROW_NUMBER.sub("", text.lower().strip().removesuffix("\\\\"), 1)
-    words = re.findall(r"\\(?:top|bot)|true|false|[^\s,;|&‖\"()\[\]→⇒]", re.sub("[-=]>", " ", cells))
-    return tuple(_WORDS[word] for word in words) if words and _WORDS.keys() >= set(words) else None
-
-
 def _read_values(text: str, _: Names) -> Values:
-    values = _values(text)
-    if values is None:
+    words = text.split()
+    if not words or not {"T", "F", "1", "0"}.issuperset(words):
         raise InputError(f"a row holds the values T and F, or 1 and 0, and not '{text.strip():.40}'", 1, 1)
-    return values
+    return tuple(word in "T1" for word in words)
 
 
 def _json_values(value: object, _: Names) -> Values:
@@ -68,26 +45,10 @@ def _json_values(value: object, _: Names) -> Values:
     return tuple(map(bool, cells))
 
 
-def _read_columns(text: str, names: Names) -> tuple[Formula, ...]:
-    """Takes the first way to cut the line that gives each atom a column."""
-    for cell in _CELLS:
-        with suppress(InputError):
-            found = _cut(text, cell)
-            atoms = [each.name for each in found if isinstance(each, Atom)]
-            if len(found) > 1 and len(set(atoms)) == len(names):
-                break
-    else:
-        return _cut(text, _CELLS[text.lstrip().startswith("|")])
-    if len(set(atoms)) < len(atoms) and cell != _CELLS[0]:
-        raise InputError("the same sign may part columns and be a connective; part them by commas", 1, 1)
-    return found
-
-
-def _cut(text: str, cell: str) -> tuple[Formula, ...]:
-    cells = [found for found in re.finditer(cell, text) if found[0].strip()]
-    if len(cells) > MOST_SYMBOLS:
+def _read_columns(text: str, _: Names) -> tuple[Formula, ...]:
+    if text.count(",") >= MOST_SYMBOLS:
         raise InputError(f"a truth table takes at most {MOST_SYMBOLS:,} columns", 1, 1)
-    return tuple(read_formula(" " * found.start() + re.sub(r"\\(?=\|)|`", " ", found[0])) for found in cells)
+    return tuple(map(read_formula, text.split(",")))
 
 
 VALUES = Kind(
@@ -130,6 +91,7 @@ class TruthTable(State):
         self.rows: dict[int, None] = {}
         """The numbers of the rows that are written, from 0."""
         self.is_chosen = False
+        self.miswritten: dict[int, Values] = {}
         self._head(list(dict.fromkeys([*map(Atom, self.atoms), *parts])))
 
     def _head(self, headings: Sequence[Formula]) -> None:
@@ -171,6 +133,16 @@ class TruthTable(State):
         if self.rows:
             return (f"{len(self.rows):,} of {counted(self.height, 'row')}",)
         return (joined(phrase(heading, most=most) for heading in self.headings[:most]),)
+
+    def work_left(self) -> float | None:
+        return self.height - len(self.rows)
+
+    @property
+    def looks_guessed(self) -> bool:
+        """One value runs down a last column that has no working beside it, and it is not always right."""
+        if not self.miswritten or any(len(row) > len(self.atoms) + 1 for row in self.miswritten.values()):
+            return False
+        return len({self.holds_in(number) != (number in self.miswritten) for number in self.rows}) == 1
 
     def key(self) -> Hashable:
         return frozenset(self.rows), tuple(self.headings)
@@ -238,21 +210,18 @@ def columns(state: TruthTable, headings: tuple[Formula, ...]) -> Effect:
     return Effect(Phrase("Each atom and the formula have a column."), lambda: state.choose(headings))
 
 
-def _table_line(named: Rule | None, text: str, names: Names) -> Line | None:
-    """A table as it is usually written: its header and its rows."""
-    found = named or (row if _values(text) else columns)
-    return Line(Step(found.name, (VALUES if found is row else COLUMNS).read(text, names)))
-
-
 def _as_written(state: TruthTable, written: Written) -> Effect | None:
     step, _, _, legal = written
-    if (
-        legal
-        or step.rule != row.name
-        or len(step.argument) < len(state.headings if state.is_chosen else state.atoms)
-    ):
+    widths = [len(state.headings), *[len(state.atoms) + 1] * (not state.is_chosen)]
+    if legal or step.rule != row.name or len(step.argument) not in widths:
         return legal
-    return Effect(Phrase(""), lambda: state.rows.setdefault(state.number_of(step.argument)))
+    number = state.number_of(step.argument)
+
+    def fill() -> None:
+        if number not in state.rows:
+            state.rows[number], state.miswritten[number] = None, step.argument
+
+    return Effect(Phrase(""), fill)
 
 
 TRUTH_TABLE = Calculus(
@@ -260,8 +229,17 @@ TRUTH_TABLE = Calculus(
     "Truth tables",
     TruthTable,
     [row, columns],
+    task=Task(
+        "Write down the truth table of F.",
+        (
+            "Name your columns first. They must hold each atom and F; which subformulas you add is up to "
+            "you.",
+            "Give one row for each assignment, in any order, with T and F or with 1 and 0.",
+        ),
+        "-a | b",
+        ("Columns a, b, -a, -a | b",),
+    ),
     on_formulas=True,
-    notation=_table_line,
     as_written=_as_written,
     views={"table": "truth-table"},
 )

@@ -1,15 +1,13 @@
 """The Tseitin transformation: a fresh atom for each compound subformula, and the root's unit clause."""
 
-import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import count
 
-from calculi.kernel.calculus import Calculus, Effect, Rule, Written, rule
+from calculi.kernel.calculus import Calculus, Effect, Task, Written, rule
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
-from calculi.kernel.step import Line, Step
-from calculi.logic.clauses import Clause
+from calculi.logic.clauses import Clause, clause_of
 from calculi.logic.cnf import Cnf
 from calculi.logic.formula import (
     Atom,
@@ -25,7 +23,6 @@ from calculi.logic.formula import (
 from calculi.logic.names import Names
 from calculi.logic.normal_forms import defining_clauses, definitions, groups_of, literal_of
 from calculi.logic.phrase import Phrase, Piece, Symbol, joined
-from calculi.logic.reading import read_formula
 from calculi.logic.sentence import phrase
 from calculi.logic.terms import CHAINS, Terms, places
 from calculi.systems import rewriting
@@ -52,6 +49,7 @@ class Naming(Rewriting):
         self.clauses: list[list[Clause]] = []
         """Of each definition and of the root, in the order of the steps, in `names`."""
         super().__init__(formula)
+        self._size = _connectives(self.formula)
 
     def become(self, formula: Formula, changed: Path | None = None) -> None:
         super().become(formula, changed)
@@ -120,11 +118,17 @@ class Naming(Rewriting):
         if meanings is None:
             self._named[name], self.meanings[name] = self.shape_of(body), self.meaning(body)
         self.definitions[name] = body
-        new, *operands = (literal_of(part, self.names) or 0 for part in (Atom(name), *body.operands))
-        if isinstance(body, Binary):
-            clauses = defining_clauses(new, body.connective, *operands)
+        new, (core, sign) = self.names.literal(name), body.unsigned()
+        operands = [literal_of(part, self.names) or 0 for part in _operands(body)]
+        clauses: list[Clause]
+        if not isinstance(core, Binary):
+            clauses = [(-new, operands[0]), (new, -operands[0])]
+        elif len(operands) == 2:
+            clauses = defining_clauses(sign * new, core.connective, *operands)
         else:
-            clauses = [(-new, -operands[0]), (new, operands[0])]
+            dual = 1 if core.connective is Connective.AND else -1
+            clauses = [(-dual * sign * new, dual * x) for x in operands]
+            clauses.append(clause_of([dual * sign * new, *(-dual * x for x in operands)]))
         self._add(Binary(Connective.IFF, Atom(name), body), clauses, meanings)
 
     def close(self, root: Formula, meanings: Meanings | None) -> None:
@@ -143,9 +147,9 @@ class Naming(Rewriting):
             [self.names.all_signed(c) for group in reversed(self.clauses) for c in group], self.taken
         )
 
-    def require_rewriting(self) -> None:
-        if self.clauses:
-            raise Refusal("already-named", "the formula is rewritten only before a subformula has a name.")
+    @property
+    def is_named(self) -> bool:
+        return bool(self.clauses)
 
     @property
     def outcome(self) -> str | None:
@@ -156,6 +160,15 @@ class Naming(Rewriting):
             return *super().cells(most), ""
         return phrase(self._last), joined(map(self._written, self.clauses[-1]))
 
+    def work_left(self) -> float | None:
+        """The connectives without a name, and the root, which counts only once it has a meaning."""
+        if self.outcome:
+            return 0
+        named = sum(len(_operands(body)) - 1 for body in self.definitions.values())
+        unnamed = max(1 - named / max(_connectives(self.formula), 1), 0) * self._size
+        has_root = self.root is not None and not set(self.root.atoms()).intersection(self.undefined)
+        return max(unnamed + (not has_root), 0.5)
+
     def key(self) -> Hashable:
         return self.formula, frozenset(self.definitions.items()), self.root
 
@@ -163,6 +176,18 @@ class Naming(Rewriting):
         """By name, since the derivation has no numbers for the new atoms."""
         literals = (phrase(from_signed_name(name)) for name in self.names.all_signed(clause))
         return Phrase("{}{}{}", Symbol("["), joined(literals, ","), Symbol("]"))
+
+
+def _connectives(formula: Formula) -> int:
+    return sum(isinstance(part, Binary) for part in formula.subformulas())
+
+
+def _operands(body: Formula) -> list[Formula]:
+    """Of the main connective, below any negations. A chain has all its members."""
+    core = body.unsigned()[0]
+    if not isinstance(core, Binary):
+        return [body]
+    return list(members(core, core.connective) if core.connective in CHAINS else core.operands)
 
 
 def _fresh(state: Naming) -> Iterator[Formula]:
@@ -217,17 +242,18 @@ def _require_no_constant(state: Naming) -> None:
 @rule("Name", FORMULA, role=Role.NAMES, candidates=_next_definitions, lists_all=False)
 def name(state: Naming, definition: Formula) -> Effect:
     """⇝  the clauses of P ↔ x ∘ y, or of P ↔ ¬x    iff  P is a fresh atom, x and y are literals,
-    and the right side stands for a subformula. Definitions and the root come in any order
+    and the right side stands for a subformula. It may be negated, or a longer chain of ∧ or of ∨.
+    Definitions and the root come in any order
     """
     match definition:
-        case Binary(Connective.IFF, Atom(new), Binary() | Not(Atom()) as body):
+        case Binary(Connective.IFF, Atom(new), Binary() | Not(Atom() | Binary()) as body):
             pass
         case _:
             raise Refusal("not-a-definition", "a definition has the form P1 <-> x & y, with any connective.")
     _require_no_constant(state)
     if new in state.taken or new in state.definitions:
         raise Refusal("not-fresh", "the atom {} is in use already.", Symbol(new))
-    for operand in body.operands:
+    for operand in _operands(body):
         if literal_of(operand, Names()) is None:
             raise Refusal(
                 "not-a-literal",
@@ -260,11 +286,12 @@ def _roots(state: Naming) -> Iterator[Formula]:
 
 @rule("Root", FORMULA, role=Role.ASSERTS, candidates=_roots, lists_all=False)
 def root(state: Naming, literal: Formula) -> Effect:
-    """⇝  the unit clause [x]    iff  x stands for the whole formula"""
+    """⇝  the unit clause [x]    iff  x stands for the whole formula. Top clauses may stand in place of x"""
     if state.root is not None:
         raise Refusal("root-repeated", "the root is {} already.", phrase(state.root))
-    if not isinstance(literal, Constant) and literal_of(literal, Names()) is None:
-        raise Refusal("not-a-literal", "{} is no literal.", phrase(literal, most=5))
+    parts = (part for clause in members(literal, Connective.AND) for part in members(clause, Connective.OR))
+    if not isinstance(literal, Constant) and any(literal_of(part, Names()) is None for part in parts):
+        raise Refusal("not-a-literal", "{} is no literal, and no clause.", phrase(literal, most=5))
     meanings = None
     if state.needs_search(literal):
         _require_no_constant(state)
@@ -276,44 +303,36 @@ def root(state: Naming, literal: Formula) -> Effect:
     return Effect(why, lambda: state.close(literal, meanings))
 
 
-_DEFINES = re.compile(r"\s*(?P<atom>[^\W\d][\w'{}]*)\s*(?::=|:|≔|=(?!>)|≡)")
-
-
-def _line(named: Rule | None, text: str, names: Names) -> Line | None:
-    """A new atom shows a definition or the root, whether or not the line names the rule."""
-    defined = _DEFINES.match(text)
-    if defined and (named is name or (named is None and defined["atom"] not in ("F", "φ"))):
-        new = read_formula(" " * defined.start("atom") + defined["atom"])
-        if named or str(new) not in names:
-            body = read_formula(" " * defined.end() + text[defined.end() :])
-            return Line(Step(name.name, Binary(Connective.IFF, new, body)))
-    line = rewriting.formula_line(named, text, names)
-    if line is None or named not in (None, name):
-        return line
-    match line.step.argument or line.claims[0].own:
-        case Binary(Connective.IFF, Atom() as new, (Binary() | Not()) as body) | Binary(
-            Connective.IFF, Binary() as body, Atom() as new
-        ) if new.name not in names:
-            return Line(Step(name.name, Binary(Connective.IFF, new, body)))
-        case (Atom(atom) | Not(Atom(atom))) as literal if named is None and atom not in names:
-            return Line(Step(root.name, literal))
-    return line
-
-
 def _as_written(state: Naming, written: Written) -> Effect | None:
-    step, _, _, legal = written
-    is_rewrite = step.rule not in (name.name, root.name) and not state.clauses
-    return rewriting.as_written(state, written) if is_rewrite else legal
+    """A wrong definition is taken for that of the subformula which it comes closest to."""
+    step, roles, _, legal = written
+    if roles.isdisjoint((Role.NAMES, Role.ASSERTS)) and not state.clauses:
+        return rewriting.as_written(state, written)
+    if legal or Role.NAMES not in roles or len(step.argument.operands) < 2:
+        return legal
+    new, body = step.argument.operands
+    rights = (each.operands[1] for each in _next_definitions(state))
+    near = [right for right in rights if len(set(right.atoms()) ^ set(body.atoms())) <= 2]
+    right = min(near, key=lambda right: len(set(right.atoms()) ^ set(body.atoms())), default=None)
+    return name.condition(state, Binary(Connective.IFF, new, right)) if right else None
 
 
 TSEITIN = Calculus(
     "tseitin",
     "The Tseitin transformation",
     Naming,
-    [*rewriting.TO_NNF, root, name],
+    [*rewriting.TO_NNF, root, name, rewriting.rewrite],
+    task=Task(
+        "Convert F to an equisatisfiable CNF by the Tseitin transformation.",
+        (
+            "Define a new atom for each binary connective, over literals and atoms that you have defined.",
+            "State the root: the literal that stands for all of F.",
+            "You need not list the clauses. If you list those of a definition, list them all.",
+        ),
+        "(a & b) | -c",
+        ("Name t1 <-> a & b", "Name t2 <-> t1 | -c"),
+    ),
     on_formulas=True,
-    notation=_line,
-    chain=rewriting.links,
     as_written=_as_written,
     spellings=rewriting.SPELLINGS | {"Define": "Name"},
     views={"definitions": "definitions"},

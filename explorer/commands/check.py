@@ -80,6 +80,10 @@ def _marker(exercise_file: str) -> _Judge:
             if result.score is None
             else f"{result.score:g} of {exercise.points:g}"
         )
+        if result.review and result.score is not None and result.status != UNREADABLE:
+            score += (
+                f" (provisional: {result.review[0]})" if exercise.feedback != "score" else " (provisional)"
+            )
         return result.to_json(), [*plain.report(name, result.shown, exercise.hints == 3), f"  Score: {score}"]
 
     return judge

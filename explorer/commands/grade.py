@@ -63,7 +63,7 @@ def grade(
         for each in grade_all(exercise, with_progress(submissions, "Grading"), roster, time_limit):
             names.append(file_stem(each.file, taken) + ".html")
             write_whole(folder / names[-1], feedback_page(exercise, each))
-            grades.append(replace(each, lines=(), shown=()))
+            grades.append(replace(each, lines=(), shown=(), readings={}, losses=()))
     grades = with_doubles_flagged(grades, exercise.variants is not None)
     way = Path(os.path.relpath(folder, book.parent))
     links = [(way / name).as_posix() for name in names]

@@ -63,7 +63,7 @@ def gradescope(exercise: Exercise, roster: Roster, root: Path) -> Results:
     score = grade.score or 0
     test = {
         "name": "Needs the instructor's review"
-        if grade.status == UNDECIDED
+        if grade.status == UNDECIDED or (grade.review and grade.status != UNREADABLE)
         else exercise.title or "Exercise",
         "score": score,
         "max_score": exercise.points,
@@ -83,7 +83,7 @@ def gradescope(exercise: Exercise, roster: Roster, root: Path) -> Results:
 def prairielearn(exercise: Exercise, roster: Roster, root: Path) -> Results:
     drawn = _metadata(root / "data" / "data.json").get("params", {}).get("variant")
     grade = _graded(exercise, root / "student", [drawn] if drawn else [])
-    if grade.score is None or grade.status == UNREADABLE:
+    if grade.score is None or (grade.status in (UNREADABLE, UNDECIDED) and grade.score < grade.points):
         # This costs neither points nor an attempt.
         return {
             "gradable": False,

@@ -5,11 +5,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from calculi import CalculiError
+from calculi.interpreting.answer import literal_entries, read_answer
 from calculi.kernel.refusal import Witness
 from calculi.kernel.step import CASE, Step
-from calculi.kernel.syntax import read_line
 from calculi.logic.clauses import Clause, Literal
-from calculi.logic.phrase import Clauses, Phrase, Piece
+from calculi.logic.phrase import Clauses, Phrase, Piece, joined
 from calculi.systems.trail import TrailState
 from explorer.web import limits
 from explorer.web.session import Session, way_to
@@ -134,6 +134,6 @@ def history(session: Session) -> list[Entry]:
             entries.append(Entry(None, depth - 1, calculus.show(Step(CASE, session.branch_at(move).case))))
         else:
             number += 1
-            step = read_line(move, calculus, session.derivation.names).step
-            entries.append(Entry(number, depth, calculus.label(step)))
+            read = literal_entries(read_answer([move], session.derivation).entries, session.derivation)
+            entries.append(Entry(number, depth, joined(calculus.label(each.step) for each in read)))
     return entries

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import islice
 
 from calculi import CalculiError, InputError
-from calculi.files.deriv import read_steps, without_comments
 from calculi.homework.policy import PolicyReferee
 from calculi.homework.solution import finish_within
+from calculi.interpreting.answer import take_line
 from calculi.kernel.calculus import Effect
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import Claim, Step
@@ -54,10 +54,11 @@ class Session:
         if isinstance(move, tuple):
             self.derivation.move_to(self.branch_at(move))
             return
-        for step, claims in read_steps(move, self.derivation):
-            if explain:
-                self.why = self.derivation.judge(step, claims)[1].why
-            self.derivation.apply(step, claims)
+
+        def keep_reason(step: Step, effect: Effect, claims: Sequence[Claim]) -> None:
+            self.why = effect.why
+
+        take_line(self.derivation, move, review=keep_reason if explain else None)
 
     def branch_at(self, way: Sequence[int]) -> Branch:
         branch = self.derivation.root
@@ -86,11 +87,9 @@ class Session:
 
     def type(self, text: str) -> None:
         """Takes the steps of a line, in any form that a derivation file allows."""
-        lines = read_steps(" ".join(without_comments(text)), self.derivation) if text.strip() else []
-        if not lines:
+        if not text.partition("#")[0].strip():
             raise InputError("type a step first")
-        for step, claims in lines:
-            self.take(step, claims)
+        take_line(self.derivation, text, review=self._review, each_step=self._note)
 
     def take(self, step: Step, claims: Sequence[Claim] = ()) -> None:
         """Raises a Refusal if the calculus or the exercise's policy is against it."""

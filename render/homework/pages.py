@@ -2,16 +2,24 @@
 
 import re
 from collections.abc import Collection
+from html import escape
 from pathlib import Path
 
+from markupsafe import Markup
+
+from calculi.files.check import UNREADABLE, Fault
 from calculi.grading import Grade, Summary
+from calculi.grading.grade import Reading
 from calculi.homework.exercise import Exercise
 from calculi.homework.slips import SLIPS
 from calculi.homework.statement import statement
+from calculi.interpreting.work import REMARK, RESTATEMENT, SLIP, STEP, UNREAD
+from calculi.logic.cnf import Cnf
 from calculi.logic.phrase import Phrase, as_text
 from render.html.templating import environment
 
 _LONGEST_NAME = 100
+_VERDICTS = {STEP: "✓ right", RESTATEMENT: "✓ true", SLIP: "✗ slip", UNREAD: "? not understood"}
 
 
 def _filled(name: str, **values: object) -> str:
@@ -35,8 +43,27 @@ def file_stem(label: str, taken: set[str]) -> str:
 
 
 def feedback_page(exercise: Exercise, grade: Grade) -> bytes:
-    wrong_lines = {fault.line for fault in grade.shown}
-    return _page("feedback", exercise, grade=grade, wrong_lines=wrong_lines, slips=SLIPS)
+    faults: dict[int | None, list[Fault]] = {}
+    for fault in grade.shown:
+        faults.setdefault(fault.line if (fault.line or 0) <= len(grade.lines) else None, []).append(fault)
+    is_read = exercise.feedback != "score" and grade.status != UNREADABLE and grade.score is not None
+    return _page(
+        "feedback", exercise, grade=grade, faults=faults, slips=SLIPS, rows=_rows(grade, faults, is_read)
+    )
+
+
+def _rows(grade: Grade, faults: dict[int | None, list[Fault]], is_read: bool) -> Markup:
+    """Written out here, since a template takes several times as long for a class's lines."""
+    rows = []
+    for number, line in enumerate(grade.lines, 1):
+        kind, text = grade.readings.get(number) or Reading(REMARK * (is_read and bool(line.strip())))
+        why = "".join(f"<p>{escape(fault.message)}</p>" for fault in faults.get(number, ()))
+        shown = f"<mark>{escape(line)}</mark>" if why else escape(line)
+        rows.append(
+            f'<tr id="line-{number}" class="{kind.partition(" ")[0]}"><th>{number}</th><td>{shown}</td>'
+            f"<td>{_VERDICTS.get(kind, kind)}</td><td>{escape(text)}{why}</td></tr>"
+        )
+    return Markup("\n".join(rows))
 
 
 def summary_page(exercise: Exercise, summary: Summary, links: Collection[tuple[Grade, str]]) -> bytes:
@@ -51,4 +78,10 @@ def statement_html(exercise: Exercise) -> str:
     def say(phrase: Phrase) -> str:
         return as_text(phrase, content.names)
 
-    return _filled("statement", **content._asdict(), text=exercise.text, say=say)
+    return _filled(
+        "statement",
+        **content._asdict(),
+        text=exercise.text,
+        say=say,
+        has_clauses=type(exercise.formula) is Cnf,
+    )

@@ -53,7 +53,12 @@ _Draw: TypeAlias = Callable[..., Figure]
 
 def sheet(exercise: Exercise) -> list[Block]:
     content = statement(exercise)
-    blocks = [*_task(exercise, ""), _paragraph(content.advice), Listing(content.form)]
+    blocks = [
+        *_task(exercise, ""),
+        _paragraph(content.advice),
+        Listing(content.form),
+        _paragraph(content.afterword),
+    ]
     if exercise.variant:
         blocks += [_paragraph("Begin your answer with this line:"), Listing([f"variant: {exercise.variant}"])]
     return blocks
@@ -82,7 +87,8 @@ def _heading(text: str) -> Words:
 
 def _task(exercise: Exercise, edition: str) -> Iterator[Block]:
     content = statement(exercise)
-    say = Notation(content.names)
+    # A bar above a letter is lost when the text is copied.
+    say = Notation(content.names, overline=False)
     points = f"{exercise.points:g} point{'s' * (exercise.points != 1)}"
     byline = (edition, exercise.variant and f"Variant {exercise.variant}", points)
     yield Words("title", words(" ".join(exercise.title.split()) or "Exercise", bold=True))
@@ -90,6 +96,8 @@ def _task(exercise: Exercise, edition: str) -> Iterator[Block]:
     yield from (_paragraph(" ".join(part.split())) for part in exercise.text.split("\n\n") if part.strip())
     yield Words("paragraph", say(content.opening))
     yield Words("formula", say(content.formula))
+    if content.typed:
+        yield from (_paragraph(content.typed_as), Listing(list(content.typed)))
     if content.given:
         yield Items([(words(f"{number}." if number else ""), say(step)) for number, step in content.given])
     yield Words("paragraph", say(content.task))

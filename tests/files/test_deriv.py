@@ -105,12 +105,11 @@ def test_declared_atoms_survive_writing():
 @pytest.mark.parametrize(
     ("text", "line", "column", "cause"),
     [
-        (deriv("dpll-nb", F, "DECIDE 1", "  UNTI 2"), 4, 3, "did you mean UNIT?"),
+        (deriv("dpll-nb", F, "  UNITXYZ 2"), 3, 3, "did you mean UNIT?"),
+        (deriv("dpll-nb", F, "no idea"), 3, 1, "'no' is not a rule"),
         (deriv("dpll-nb", F, "UNIT"), 3, 5, "UNIT needs a literal"),
-        (deriv("dpll-nb", F, "SAT 1"), 3, 5, "SAT takes no argument"),
         (deriv("dpll-nb", F, "DECIDE 1 to 2"), 3, 10, "DECIDE takes no 'to'"),
         (deriv("dpll-nb", F, "SUBS [1,2"), 3, 6, "column 6 is not closed"),
-        (deriv("dpll-cdbl", F, "CDBL [1] to x"), 3, 12, "a level is a number"),
         (deriv("dpll-nb", F, "DECIDE 1", "formula: <>"), 4, 1, "belongs above the first step"),
         (deriv("dpll-xy", F), 1, 11, "there is no calculus 'dpll-xy'"),
         (deriv("dpll", "<[1,2], [3"), 2, 18, "not closed"),

@@ -27,4 +27,4 @@ def test_a_logged_model_with_an_unknown_atom():
 )
 def test_a_state_that_fits_no_step(calculus, formula, steps):
     fault = calculi.check(f"calculus: {calculus}\nformula: {formula}\n{steps}").errors[0]
-    assert fault.line == 3 + steps.count("\n") and fault.code in ("no-such-step", "not-total")
+    assert fault.line == 3 + steps.count("\n") and fault.code in ("no-such-step", "not-understood")

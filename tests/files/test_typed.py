@@ -34,7 +34,11 @@ SAME = [
     ("dpll-cdbl", "DECIDE 1", "𝐷𝐸𝐶𝐼𝐷𝐸 1¦a) DECIDE 1¦(iv) DECIDE 1¦– DECIDE 1¦→ DECIDE 1¦Step 1 - DECIDE 1"),
     ("dpll-cdbl", "DECIDE 1", r"\item \textsc{Decide} $\dot{1}$ \\¦F :: (1*) (DECIDE)¦F :: (1*) by DECIDE"),
     ("dpll-cdbl", "DECIDE 1", "Solution: DECIDE 1¦Solution\n-----\nDECIDE 1¦Name: s001\nDECIDE 1"),
-    ("dpll-cdbl", "UNIT 2", "UNIT [2]¦Unit propagation 2¦UNIT 2 from [-1,2]¦UNIT 2 by 1 -> 2"),
+    (
+        "dpll-cdbl",
+        "UNIT 2",
+        "UNIT [2]¦Unit propagation 2¦UNIT 2 from [-1,2]¦UNIT 2 by 1 -> 2¦UNIT 2 by 1¦UNIT 2 by C1¦$UNIT~2$",
+    ),
     ("dpll-cdbl", "CDBL [-2]", "CDBL [-2] to 0.¦CDBL F + [-2] :: (-2)¦CDBL F ∪ {[-2]} :: (-2)"),
     ("dpll-cdbl", "SAT", "SAT.¦F :: SAT.¦=> SAT¦Result: SAT¦satisfiable¦SAT ✓"),
     ("dpll", "Res -Pa", "Res-Pa¦=> {[Q], [-Q]}"),
@@ -45,6 +49,9 @@ SAME = [
     ("resolution", "Resolve [-B,C]", "¬B ∨ C¦(-B, C)¦6. C ∨ ¬B¦Resolve B -> C"),
     ("resolution", "Resolve []", r"∅¦◻¦$\square$¦□."),
     ("horn", "Add P", "{P}¦∅\nAdd P¦Add P => {P}¦M = {P}¦Add P by true -> P"),
+    ("resolution", "[B]", "[B] by (2), (3)"),
+    ("horn", "Add Q", "Add Q by P => Q"),
+    ("cnf", " & (-q | r)", "\n& (-q | r)"),
     ("horn", "Add R", "Add R by P & Q -> R¦Add R by R <- P & Q¦{P, Q, R}"),
     ("gsat", "10101", "10101.¦1 0 1 0 1¦(1,0,1,0,1)¦TFTFT¦T F T F T¦P=1, Q=0, R=1, S=0, T=1"),
     ("gsat", "Flip S", "Flip 10111¦Flip S → 10111¦Flip S: 10111¦Flip S :: TFTTT¦1 0 1 1 1¦Flip S\nSAT."),
@@ -90,20 +97,18 @@ def test_the_same_steps(calculus, old, forms):
 @pytest.mark.parametrize(
     ("calculus", "old", "new", "cause"),
     [
-        ("dpll-cdbl", "UNIT 2", "UNIT 2 by 1", "clauses have no numbers"),
-        ("dpll-cdbl", "UNIT 2", "UNIT 2 by C1", "clauses have no numbers"),
-        ("dpll-cdbl", "UNIT 2", "UNIT 2*", "only a trail marks decisions"),
-        ("dpll-cdbl", "UNIT 2", "$UNIT~2$", "in LaTeX ~ is a space"),
-        ("resolution", "[B]", "[B] by (2), (3)", "clauses have no numbers"),
-        ("horn", "Add Q", "Add Q by P => Q", "write -> in a clause"),
-        ("cnf", "Implication", "-", "a bullet or a negation"),
-        ("cnf", " & (-q | r)", "\n& (-q | r)", "something is missing before &"),
-        ("truth-table", "Columns q, p, q -> p", "q | p | -q | p", "part them by commas"),
+        ("dpll-cdbl", "UNIT 2", "UNIT 2 by C9", "no clause is called C9"),
+        ("dpll-cdbl", "UNIT 2", "UNIT 2 or UNIT -2", "one literal is expected"),
+        ("dpll-cdbl", "UNIT 2", "FOO 2", "'FOO' is not a rule"),
+        ("dpll-cdbl", "CDBL [-2]", "CDBL [-2", "is not closed"),
+        ("cnf", "(--p & -q) | r", "(--p & -q | r", "is not closed"),
+        ("truth-table", "Row T F F", "Row T F F T T", "5 values"),
     ],
 )
-def test_doubt_is_refused(calculus, old, new, cause):
+def test_doubt_is_named(calculus, old, new, cause):
     report = check(calculus, old, new)
-    assert report.status == "unreadable" and cause in report.errors[0].message
+    assert report.status in ("undecided", "wrong") and cause in report.errors[0].message
+    assert report.status == "wrong" or cause in report.review[0]
 
 
 @pytest.mark.parametrize(

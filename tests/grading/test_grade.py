@@ -72,7 +72,7 @@ def test_every_file_gets_its_row_and_its_page(pack):
     }
     rows, output = grade(pack(files))
     assert list(marks(rows).items()) == [
-        ("group/deep/s2.txt", ("wrong", "8.33")),
+        ("group/deep/s2.txt", ("wrong", "7.5")),
         ("s1.deriv", ("correct", "10")),
         ("s3.deriv", ("incomplete", "5")),
         ("s4.pdf", ("unreadable", "0")),
@@ -81,7 +81,9 @@ def test_every_file_gets_its_row_and_its_page(pack):
         ("s7.zip", ("unreadable", "0")),
         ("s10.deriv", ("incomplete", "0")),
     ]
-    assert '<li id="line-2"><mark>UNIT -2</mark>' in page(rows["group/deep/s2.txt"])
+    assert '<tr id="line-2" class="slip"><th>2</th><td><mark>UNIT -2</mark>' in page(
+        rows["group/deep/s2.txt"]
+    )
     assert "this is a PDF file" in page(rows["s4.pdf"])
     assert "1  A literal with the wrong sign" in output
     assert "A literal with the wrong sign" in Path("out/grades-summary.html").read_text(encoding="utf-8")

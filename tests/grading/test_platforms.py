@@ -74,7 +74,7 @@ def on_prairielearn(answer, exercise="e.toml", params=None):
     ("files", "score", "said"),
     [
         ({"work/answer.txt": RIGHT, "scan.pdf": "%PDF-1.7"}, 10, "Correct: 10 of 10"),
-        ({"answer.deriv": SLIP, "notes.txt": "hello"}, 8.33, "line 2: UNIT -2 does not apply"),
+        ({"answer.deriv": SLIP, "notes.txt": "hello"}, 7.5, "line 2: UNIT -2 does not apply"),
         ({"a.deriv": RIGHT, "b.deriv": SLIP}, 0, "exactly one answer"),
         ({"answer.deriv": ENDLESS}, 0, "Your instructor has to look"),
     ],
@@ -96,7 +96,7 @@ def test_gradescope_on_the_python_of_its_default_image():
     for module in (ROOT / "calculi").rglob("*.py"):
         ast.parse(module.read_bytes(), feature_version=(3, 10))
     answer = "name: s1\n1. ⇝ DECIDE F :: (1•)\n" + SLIP.partition("\n")[2].replace("[-2]", "{¬2}")
-    assert on_gradescope({"answer.deriv": answer}, python=python_310() or sys.executable)["score"] == 8.33
+    assert on_gradescope({"answer.deriv": answer}, python=python_310() or sys.executable)["score"] == 7.5
 
 
 def test_gradescope_marks_the_senders_own_variant(varied):
@@ -108,7 +108,7 @@ def test_gradescope_marks_the_senders_own_variant(varied):
 
 
 @pytest.mark.parametrize(
-    ("answer", "score"), [(RIGHT, 1), (SLIP, 0.833), ("UNTI 2", None), (ENDLESS, None)], ids=range(4)
+    ("answer", "score"), [(RIGHT, 1), (SLIP, 0.75), ("FOO 2", None), (ENDLESS, None)], ids=range(4)
 )
 def test_prairielearn(answer, score):
     results = on_prairielearn(answer)

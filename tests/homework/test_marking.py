@@ -144,7 +144,7 @@ def test_feedback_levels(level, shown):
     assert (found["status"], [(e["line"], e["code"]) for e in found["errors"]]) == ("wrong", shown)
 
 
-@pytest.mark.parametrize("data", [b"\x89PNG\r\n", b"x" * 1_000_001, b"UNTI 2", b'{"format": 1}'])
+@pytest.mark.parametrize("data", [b"\x89PNG\r\n", b"x" * 1_000_001, b"FOO 2", b'{"format": 1}'])
 def test_what_cannot_be_read_gets_a_mark_too(data):
     result = mark(exercise(), data)
     assert (result.status, result.score) == ("unreadable", 0)
@@ -232,7 +232,7 @@ def test_a_wrong_sign_costs_once_when_the_next_lines_take_the_right_one():
     result = marked(
         task, CONFLICT.replace("UNIT 2", "UNIT -2") + "CDBL [-3,-8]; UNIT -7; PURE -4; PURE -5; SAT"
     )
-    assert (codes(result), result.score) == ([(2, "wrong-sign")], round(10 - 10 / 14, 2))
+    assert (codes(result), result.score) == ([(2, "wrong-sign")], round(10 - 1.5 * 10 / 14, 2))
 
 
 def test_a_work_limit_after_a_slip_leaves_the_score_open(monkeypatch):

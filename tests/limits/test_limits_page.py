@@ -7,8 +7,7 @@ from pkgutil import resolve_name
 PAGE = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
 ROWS = [
     ("calculi.logic.limits", "MAX_FILE_SIZE MAX_INPUT_SIZE MAX_SYMBOLS MAX_DECLARED_ATOMS MAX_LINES"),
-    ("calculi.logic.limits", "MAX_JSON_ITEMS MAX_CHAIN_LENGTH"),
-    ("calculi.files.header", "MOST_LINES_ABOVE"),
+    ("calculi.logic.limits", "MAX_JSON_ITEMS"),
     ("calculi.logic.limits", "MAX_DISTRIBUTED_CLAUSES MAX_DISTRIBUTED_LITERALS MAX_NNF_LITERALS"),
     ("calculi.search.options", "MAX_STEPS"),
     ("calculi.search.solver_strategy", "SolverStrategy.most_steps"),
@@ -24,6 +23,8 @@ ROWS = [
     ("calculi.systems.fraig", "MOST_GATES"),
     ("calculi.search.models", "MAX_ATOMS"),
     ("calculi.search.exploration", "MOST_STATES RUN_SECONDS"),
+    ("calculi.reading.layout", "LONGEST_LINE"),
+    ("calculi.files.deriv", "SECONDS_TO_READ"),
     ("calculi.files.check", "SECONDS SECONDS_A_STEP"),
     ("calculi.solver.cdcl", "WORK_LIMIT"),
     ("calculi.systems.linear_resolution", "SEARCH_LIMIT"),

@@ -84,11 +84,10 @@ def test_a_deep_open_tree_is_described_briefly():
     [
         ("formula: <[1]>" + "\n" * 400, "limit of 300 lines"),
         ('{"a": [' + "1," * 400 + "1]}", "limit of 300 items; use a .deriv file"),
-        ("formula: <[1]>\n" + "⇝ F :: () " * 600, "5,000 characters; write one step a line"),
-        ("calculus: nnf\nformula: p\n" + "p = " * 2000 + "p", "5,000 characters; write one step a line"),
-        ("some words\n" * 250 + "formula: <[1]>", "200 lines of text"),
+        ("formula: <[1]>\n" + "⇝ F :: () " * 2100, "20,000 characters; write one step a line"),
+        ("calculus: nnf\nformula: p\n" + "p = " * 5100 + "p", "20,000 characters; write one step a line"),
     ],
-    ids=["lines", "items", "arrows", "chain", "text"],
+    ids=["lines", "items", "arrows", "chain"],
 )
 def test_too_much_input(monkeypatch, text, cause):
     monkeypatch.setattr(decoding, "MAX_LINES", 300)

@@ -37,7 +37,7 @@ CASES = {
         ("UNIT -4; DECIDE 1 :: (1*, -4)", "wrong-trail", "oldest first"),
         ("UNIT -4 => <[1,2], [2,-3], [-1,3]>", "wrong-reduct", "the line lacks [-2,-3]"),
         ("UNIT F :: (-4, 1)", "one-literal-a-step", "adds -4 and 1"),
-        ("UNIT -4; DECIDE -1; UNIT 2; UNIT -3; SAT; SAT", "already-ended", "already ended in SAT"),
+        ("UNIT -4; DECIDE -1; UNIT 2; UNIT -3; SAT; DECIDE 4", "already-ended", "already ended in SAT"),
         ("case 1:", "no-such-split", "no split on 1"),
     ],
     ("dpll-nb", "<[1], [-1], [2,3]>"): [

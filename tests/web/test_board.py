@@ -64,7 +64,7 @@ def test_a_refused_move_is_explained_with_its_witness_and_changes_nothing():
     [
         ("", "Type a step first"),
         ("UNIT [", "Column 6"),
-        ("UNTI 2", "did you mean UNIT"),
+        ("UNITXYZ 2", "did you mean UNIT"),
         ("NB", "the rules of"),
     ],
 )

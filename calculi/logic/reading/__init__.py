@@ -41,7 +41,8 @@ def read_cnf(text: str) -> Cnf:
     from calculi.logic.to_cnf import to_cnf
 
     formula, warnings = notation.formula(text)
-    return replace(to_cnf(formula), warnings=warnings)
+    cnf = to_cnf(formula)
+    return replace(cnf, warnings=warnings, labels=notation.labels(text, formula, cnf))
 
 
 def read_sentence(text: str) -> "Sentence":

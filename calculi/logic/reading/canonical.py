@@ -45,10 +45,12 @@ def _split(inside: str) -> list[str]:
 
 
 def _all_literals(texts: Iterable[str]) -> bool:
-    return all(is_ascii_literal(text) or _is_other_literal(text) for text in texts)
+    return all(is_ascii_literal(text) or is_literal(text) for text in texts)
 
 
-def _is_other_literal(text: str) -> bool:
+def is_literal(text: str) -> bool:
+    if is_ascii_literal(text):
+        return True
     from calculi.logic.reading.spelling import is_name
 
     return is_name(text.removeprefix("-"))

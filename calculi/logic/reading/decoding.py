@@ -4,7 +4,7 @@ import codecs
 import re
 
 from calculi.logic.errors import InputError
-from calculi.logic.limits import MAX_CHAIN_LENGTH, MAX_FILE_SIZE, MAX_INPUT_SIZE, MAX_LINES
+from calculi.logic.limits import MAX_FILE_SIZE, MAX_INPUT_SIZE, MAX_LINES
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -66,13 +66,6 @@ def check_size(size: int, unit: str, limit: int = MAX_INPUT_SIZE) -> None:
 def lines_of(text: str) -> list[str]:
     check_size(text.count("\n"), "lines", MAX_LINES)
     return text.split("\n")
-
-
-def check_chain(line: str, steps: int) -> None:
-    if steps > 2 and len(line) > MAX_CHAIN_LENGTH:
-        raise InputError(
-            f"a line with several steps may have {MAX_CHAIN_LENGTH:,} characters; write one step a line", 1, 1
-        )
 
 
 def _characters(data: bytes) -> str:

@@ -16,11 +16,19 @@ def without_labels(source: Source, tokens: list[Token]) -> list[Token]:
     return _Labels(source, tokens).run()
 
 
+def declared_labels(source: Source, tokens: list[Token]) -> list[str]:
+    """The names and numbers in front of the parts of a list, in their order."""
+    labels = _Labels(source, tokens)
+    labels.run()
+    return labels.declared
+
+
 class _Labels:
     def __init__(self, source: Source, tokens: list[Token]) -> None:
         self.source = source
         self.tokens = tokens + [tokens[-1]] * _LOOKAHEAD
         self.defined: dict[str, Token] = {}
+        self.declared: list[str] = []
         starts = [0] + [index + 1 for index, token in enumerate(tokens) if token.kind is Kind.NEWLINE]
         self.dashed = {index for index in starts if self._is_dash(index)}
         numbers = [tokens[index + 1].text for index in starts if self._is_bracketed_number(index)]
@@ -34,6 +42,9 @@ class _Labels:
             if length := self._label(index, previous, depth):
                 if previous is Kind.CLOSE:
                     kept.append(Token(Kind.NEWLINE, "\n", token.start, token.start))
+                self.declared += [t.text for t in self.tokens[index : index + length] if t.kind is Kind.NAME][
+                    -1:
+                ]
                 index += length
                 # A bullet or a number may be followed by a name, but a name by no second one.
                 previous = Kind.DEFINES if self.tokens[index - 1].text == "=" else Kind.SEPARATOR

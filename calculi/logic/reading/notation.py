@@ -2,6 +2,7 @@
 
 import re
 
+from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
 from calculi.logic.formula import (
     Atom,
@@ -18,7 +19,7 @@ from calculi.logic.formula import (
 from calculi.logic.reading import groups
 from calculi.logic.reading.canonical import RESERVED
 from calculi.logic.reading.groups import Group
-from calculi.logic.reading.labels import without_labels
+from calculi.logic.reading.labels import declared_labels, without_labels
 from calculi.logic.reading.parser import parse
 from calculi.logic.reading.source import Source, shown
 from calculi.logic.reading.tokens import tokenize
@@ -43,6 +44,19 @@ def formula(text: str) -> tuple[Formula, tuple[str, ...]]:
         case [groups.Item(Atom(name)), groups.Item(after="\n"), *_] if _may_be_title(name, source):
             warnings.append(f"{shown(name)} is read as a unit clause; put # before a title")
     return result, tuple(warnings)
+
+
+def labels(text: str, written: Formula, cnf: Cnf) -> tuple[str, ...]:
+    """Those of the clauses, if each was written as a clause and has one of its own."""
+    source, count = Source(text), len(cnf.clauses)
+    if not re.search(r"[:=.]|\w\)\s", source.text):
+        return ()
+    found = declared_labels(source, tokenize(source))
+    # The first may name the whole formula.
+    found = found[len(found) == count + 1 :]
+    parts = list(map(written_clause, members(written, Connective.AND)))
+    is_each = len(found) == len(set(found)) == len(parts) == count > 1 and None not in parts
+    return tuple(found) if is_each else ()
 
 
 def clauses(text: str) -> list[tuple[str, ...]]:

@@ -62,7 +62,7 @@ def scan_name(text: str, start: int) -> tuple[Spelled, int] | None:
         position = wrapper.end()
     if word := _WORD.match(text, position):
         pieces = [word[0]]
-    elif (word := _GREEK.match(text, position)) and (letter := _greek(word[1])):
+    elif (word := _GREEK.match(text, position)) and (letter := greek(word[1])):
         pieces = [letter]
     else:
         return None
@@ -87,7 +87,7 @@ def scan_name(text: str, start: int) -> tuple[Spelled, int] | None:
     return Spelled(name + "'" * primes, bars, dotted or "dot" in wrappers), position
 
 
-def _greek(command: str) -> str | None:
+def greek(command: str) -> str | None:
     case = "CAPITAL" if command[0].isupper() else "SMALL"
     try:
         return unicodedata.lookup(f"GREEK {case} LETTER {command.upper().replace('LAMBDA', 'LAMDA')}")

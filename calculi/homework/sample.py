@@ -1,0 +1,74 @@
+"""Worked lines for the sheet: the same calculus on another formula, with the exercise's kind of atoms."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from itertools import count, islice
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from calculi.files.deriv import write_deriv
+from calculi.homework.exercise import Exercise, Policy
+from calculi.homework.solution import finished
+from calculi.kernel.derivation import Derivation
+from calculi.kernel.roles import Role
+from calculi.logic.errors import CalculiError
+from calculi.logic.names import Names
+from calculi.search.catalog import find_calculus
+
+_MOST_LINES = 14
+_CONFUSING = "filotvw"
+"""Letters that look like digits, truth values or connectives."""
+
+
+class Sample(NamedTuple):
+    derivation: Derivation
+    lines: list[str]
+
+
+def other_atoms(names: Names, number: int) -> list[str]:
+    """Written like these, and none of them, so that a copy of the sample earns nothing."""
+    first = names.atom(1) if len(names) else "p"
+
+    def like() -> Iterator[str]:
+        if indexed := re.fullmatch(r"(\D*)\d+'*", first):
+            yield from (f"{indexed[1]}{index}" for index in count(1))
+        for start in "xpa":
+            letters = [x for x in ascii_lowercase[ascii_lowercase.index(start) :] if x not in _CONFUSING]
+            yield from (x.upper() if first[0].isupper() else x for x in letters)
+        yield from (f"x{index}" for index in count(1))
+
+    return list(islice(dict.fromkeys(islice((x for x in like() if x not in names), 3 * number)), number))
+
+
+def sample(exercise: Exercise) -> Sample | None:
+    calculus = find_calculus(exercise.calculus)
+    atoms = Names(other_atoms(exercise.formula.names, 3))
+    policy = replace(exercise.policy, decisions=(), order=None, sign=None, max_steps=None, pure=False)
+    return _solved(calculus.name, tuple(atoms.all_signed((1, 2, 3))), policy)
+
+
+@lru_cache(maxsize=8)
+def _solved(name: str, atoms: tuple[str, ...], policy: Policy) -> Sample | None:
+    """None for a calculus of another package that cannot finish the formula."""
+    calculus = find_calculus(name)
+    formula = re.sub(r"\b[abc]\b", lambda atom: atoms["abc".index(atom[0])], calculus.task.sample)
+    try:
+        derivation = Derivation(calculus, formula)
+        for line in calculus.task.opening:
+            derivation.apply(re.sub(r"\b[abc]\b", lambda atom: atoms["abc".index(atom[0])], line))
+        derivation = finished(policy, derivation, _MOST_LINES)
+    except CalculiError:
+        return None
+    lines = [line.partition("#")[0].rstrip() for line in write_deriv(derivation, policy.states)][2:]
+    if calculus.rule_for(Role.RESOLVES):
+        clauses = list(map(set, derivation.state.clause_list()))
+        lines = [
+            f"C{number}: {derivation.text(step._replace(detail=None))} by "
+            + ", ".join(f"C{clauses.index(set(parent)) + 1}" for parent in step.detail)
+            if step.detail
+            else derivation.text(step)
+            for number, step in enumerate(derivation.steps, len(derivation.formula.clauses) + 1)
+        ]
+    return Sample(derivation, lines) if derivation.complete else None

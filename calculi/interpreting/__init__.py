@@ -1,0 +1,1 @@
+"""From findings to steps. A line and the current state give a few candidates; the kernel judges."""

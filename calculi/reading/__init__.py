@@ -1,0 +1,1 @@
+"""Finds the mathematics in an answer: text, passages without markup, tokens, findings. It judges nothing."""
