@@ -74,6 +74,8 @@ def go_on_after(work: Work, refusal: Refusal) -> Recovery | None:
     following = range(work.index + 1, min(work.index + 1 + _LOOK_AHEAD, len(work.entries)))
     best: tuple[tuple[int, bool], Recovery] | None = None
     for meaning, is_sound in chain(_candidates(work, refusal), [((), refusal.code in _HARMLESS)]):
+        if meaning and meaning[0].rule not in (AS_WRITTEN, CASE) and not work.allows(meaning[0]):
+            continue
         after = derivation.copy(calculus)
         try:
             for step in meaning:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import lru_cache
 from typing import NamedTuple
 
 from calculi.files.check import (
@@ -19,9 +19,10 @@ from calculi.files.check import (
 from calculi.homework.exercise import Exercise
 from calculi.homework.marking import Mark, mark, read_about
 from calculi.homework.variants import student_key
-from calculi.interpreting.work import RESTATEMENT, SLIP, STEP, UNREAD, Note
+from calculi.interpreting.work import RESTATEMENT, SLIP, UNREAD
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import Step
+from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import as_text
 from calculi.logic.reading import decode
@@ -37,12 +38,8 @@ _MEANINGS = {
 }
 
 
-class Reading(NamedTuple):
-    """What the checker made of one line."""
-
-    kind: str
-    """A step, a restatement, a remark, a slip, or not understood."""
-    text: str = ""
+Reading = tuple[str, str]
+"""How the checker took one line, and what it read there."""
 
 
 class Loss(NamedTuple):
@@ -139,27 +136,46 @@ def _of_mark(result: Mark, text: str = "", review: Sequence[str] = ()) -> Grade:
     )
 
 
+@lru_cache(maxsize=2)
+def _step_texts(calculus: str, formula: Cnf) -> dict[Step, str]:
+    """The answers of a class have most of their steps in common."""
+    return {}
+
+
 def _readings(result: Mark) -> dict[int, Reading]:
-    followed, names = result.report.followed, result.names or result.exercise.formula.names
-    notes: dict[int, list[Note]] = {}
-    for note in result.report.notes:
-        notes.setdefault(note.line, []).append(note)
-
-    def text(note: Note) -> str:
-        if isinstance(note.what, Refusal) or note.kind == UNREAD:
-            return ""
-        if isinstance(note.what, Step):
-            return followed.text(note.what) if followed else ""
-        return as_text(note.what, followed.names if followed else names)
-
-    kinds = {fault.line: UNREAD if fault.code in _NOT_JUDGED else SLIP for fault in result.report.errors}
-    found = {line: Reading(kind) for line, kind in kinds.items() if line}
-    for line, own in islice(notes.items(), _MOST_LINES):
-        steps = [note for note in own if note.kind in (STEP, SLIP)]
-        kind = kinds.get(line) or (
-            _UNJUDGED if any(note.kind == SLIP for note in own) else STEP if steps else RESTATEMENT
-        )
-        found[line] = Reading(kind, cut("; ".join(dict.fromkeys(filter(None, map(text, steps or own))))))
+    exercise, followed = result.exercise, result.report.followed
+    names = followed.names if followed else result.names or exercise.formula.names
+    known = (
+        _step_texts(exercise.calculus, exercise.formula) if len(names) == len(exercise.formula.atoms) else {}
+    )
+    found: dict[int, Reading] = {}
+    for line, kind, what, _ in result.report.notes[: 10 * _MOST_LINES]:
+        if isinstance(what, Step):
+            if what not in known:
+                known[what] = cut(followed.text(what)) if followed else ""
+            text = known[what]
+        else:
+            text = "" if isinstance(what, Refusal) or kind == UNREAD else cut(as_text(what, names))
+        if line in found:
+            # Steps say more about a line than what it restates.
+            other, before = found[line]
+            kind, parts = (
+                (other, [before])
+                if kind == RESTATEMENT != other
+                else (kind, [text])
+                if other == RESTATEMENT != kind
+                else (SLIP if other == SLIP else kind, [before, text])
+            )
+            text = cut("; ".join(dict.fromkeys(filter(None, parts))))
+        found[line] = kind, text
+    for line, (kind, text) in found.items() if result.report.errors else ():
+        found[line] = _UNJUDGED if kind == SLIP else kind, text
+    for fault in result.report.errors:
+        if fault.line:
+            found[fault.line] = (
+                UNREAD if fault.code in _NOT_JUDGED else SLIP,
+                found.get(fault.line, ("", ""))[1],
+            )
     return found
 
 

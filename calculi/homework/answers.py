@@ -27,6 +27,8 @@ LABELS = {
     "step": "wrong step",
 }
 _KEYS = {Sense.UIP: "uips", Sense.CUT: "cut_clause", Role.LEARNS: "learned", Sense.BACK: "backjump_level"}
+_PLAIN = re.compile(r"(?:\(?[a-d]\) *)?(?:[\w ]+:)? *[\[{]?[-¬\w, ]*[\]}]?\.?\s*")
+"""A line with no more than a name and a value, whose reading is in no doubt."""
 _PLACEHOLDERS = "number", "literal"
 
 
@@ -66,6 +68,9 @@ def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str
             answers[key] = Answer(own[-1].line, InputError("several answers are given, and so none is"))
         elif own:
             answers[key] = own[-1]
+    for key, answer in answers.items():
+        if not _PLAIN.fullmatch(lines_of(text)[answer.line - 1]):
+            answers[key] = answer._replace(is_labelled=False)
     if not answers:
         raise InputError(
             f"no answer was found; write a line such as '{LABELS[asked[0]]}: ...' for each question", 1, 1

@@ -33,7 +33,7 @@ _SCHEMES = {
 }
 _FREELY = (
     "Names, headings and remarks are welcome. Whatever you add, such as a reason, a state, a model or a "
-    "verdict, is checked too."
+    "verdict, is checked too, and a false one counts as a slip."
 )
 _STARS = " The state after a step counts too, and in it * marks a decision."
 _LINE = 78
@@ -101,7 +101,7 @@ def statement(exercise: Exercise) -> Statement:
         form = [f"{LABELS[key]}: {values[key]}" for key in exercise.ask]
     else:
         task, demands = (
-            Phrase("One of these steps breaks the rules. Give its number.{}", _STARS * has_trails),
+            Phrase("Find the first step that breaks the rules, and give its number.{}", _STARS * has_trails),
             [],
         )
         advice, form = (
@@ -255,7 +255,9 @@ def _policy(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
     rules = [rule.name for rule in _rules(exercise, start) if Role.CONDENSES not in rule.roles]
     if not calculus.rule_for(Role.FILLS) and (policy.rules or not calculus.rule_for(Role.NAMES)):
         yield Phrase(
-            "Use only the {} {}.",
+            "Use the {} {}."
+            if calculus.rule_for(Role.REWRITES) and not policy.one_rewrite
+            else "Use only the {} {}.",
             "laws" if calculus.rule_for(Role.REWRITES) else "rules" if rules[1:] else "rule",
             listed(rules, most=20),
         )
@@ -271,7 +273,7 @@ def _policy(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
         yield Phrase("The atoms are in the order {}.", joined(exercise.formula.atoms))
     if calculus.values:
         yield Phrase(
-            "The settings are {}.",
+            "Keep to these settings: {}.",
             "; ".join(
                 f"{each.name} = {calculus.values[each.name]} ({each.meaning.partition(';')[0]})"
                 for each in calculus.settings

@@ -220,7 +220,8 @@ def claim(work: Work, mention: Mention) -> None:
             work.doubt("its new atoms have no definition; write each as in x <-> p & q")
     elif (
         not is_ahead
-        and (len(parts) > 1 or (written_clause(wrong[0]) and len(wrong[0].atoms()) > 1))
+        and written_clause(wrong[0])
+        and any(written_clause(part) and len(part.atoms()) > 1 for part in parts)
         and not rewrites.is_part(state.meaning(mention.value), state.formula)
     ):
         work.deny(Refusal("wrong-clause-set", "no definition gives {}.", phrase(wrong[0], most=5)))

@@ -115,6 +115,9 @@ def _is_whole(sentence: Sentence, start: int, end: int) -> bool:
     """Whether the clauses are called the set that is left."""
     before: list[Finding] = sentence.findings[max(start - 3, 0) : start]
     is_named = bool(before) and before[-1].is_sign(EQUALS, ARROW) and not sentence.has(Role.RESOLVES)
+    is_named = is_named or (
+        len(before) == 3 and before[0].cue is Role.ELIMINATES and before[2].is_sign(COLON)
+    )
     return end == len(sentence.findings) and (is_named or any(each.cue is Sense.LEFT for each in before))
 
 

@@ -93,6 +93,14 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             )
         ):
             last.value = last.value._replace(has_count=True)
+        elif (
+            last
+            and last.value.atom
+            and at(index - 1).cue is Sense.BY
+            and each.what in (What.GROUP, What.REFERENCE)
+            and at(index + 1).what is not What.WORD
+        ):
+            last.cited.append(each)
         elif each.what is What.GROUP and not each.is_valued:
             is_false = is_false or (
                 at(index + 1).cue is Sense.IS
@@ -236,7 +244,7 @@ def move(work: Work, mention: Mention) -> None:
     last = derivation.branch.steps[-1] if len(derivation) else Step(UNNAMED)
     is_echo = (
         bool(own.atom)
-        and last == Step(flip, own.atom)
+        and last[:2] == (flip, own.atom)
         and work.was_spoken(last)
         and (
             not flipped
@@ -254,7 +262,10 @@ def move(work: Work, mention: Mention) -> None:
         work.restate(Phrase("what flipping {} would give", flipped[0]))
     elif own.atom:
         # An assignment beside a flip may be the one before it.
-        work.take(Step(flip, own.atom), mention.claims * bool(flipped))
+        cited = [
+            c for each in mention.cited[:1] for c in work.clauses_of(each, derivation.state.clause_list())
+        ]
+        work.take(Step(flip, own.atom, next(iter(cited), None)), mention.claims * bool(flipped))
     elif frozenset(own.values) in seen and (
         not mention.is_terse or derivation.complete or not work.allows(Step(flip, flipped[0]))
     ):

@@ -63,7 +63,7 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             is_meant = (
                 (is_firm and not index)
                 or word.cue is Role.FINISHES
-                or sentence.has(Role.MERGES)
+                or (sentence.has(Role.MERGES, Role.SKIPS) and not nodes)
                 or any(
                     each.value in ("share", "shared", "sharing", "one", "single")
                     for each in sentence.findings

@@ -120,7 +120,7 @@ def is_slight(sentence: Sentence, index: int) -> bool:
         and sentence.at(index - 2).text not in written.atoms()
         and not isinstance(sentence.at(index - 2).value, Atom)
     )
-    return not (written.operands and written.atoms()) and not (
+    return not (written.unsigned()[0].operands and written.atoms()) and not (
         is_linked
         or (_is_sign(sentence.at(index + 1)) and written.operands)
         or (len(sentence.findings) == 1 and not sentence.is_item)
@@ -243,10 +243,7 @@ def formula(work: Work, mention: Mention) -> None:
     side, memory["side"] = memory.get("side"), None
     laws, memory["laws"] = link.laws | memory.get("laws", frozenset()), link.laws
     is_foreign = any(atom not in work.derivation.formula.names for atom in written.atoms())
-    is_continued = side is not None and (
-        (link.is_linked and not link.name) or not link.is_claimed or not mention.is_terse
-    )
-    if side and is_continued and equivalent(side, written) and not equivalent(side, state.formula):
+    if side and equivalent(side, written) and not equivalent(side, state.formula):
         memory["side"], memory["pieces"] = written, (*memory.get("pieces", ()), (side, written))
         work.restate(Phrase("{} is equivalent to {}", phrase(side, most=5), phrase(written, most=5)))
     elif equivalent(written, state.formula):

@@ -25,6 +25,8 @@ from calculi.systems.truth_table import MOST_SYMBOLS, TruthTable
 
 _Columns = list[Formula | None]
 """None stands for a heading that is no formula."""
+_MOST_WORDS = 2
+"""In a header whose cells nothing parts."""
 _LETTERS = dict.fromkeys("TtWw1", True) | dict.fromkeys("Ff0", False)
 
 
@@ -119,6 +121,9 @@ def _header(
     """The first way to cut the line that gives each atom a column, and as many as the row below has."""
     text, atoms = passage.text, set(map(Atom, whole.atoms()))
     if may_be_alone and not any(token.rule for token in tokenizer.tokens(text, 0)[:1]):
+        return None
+    words = [each for each in tokenizer.tokens(text, 0) if each.kind is Kind.WORD and not each.rule]
+    if len(words) > _MOST_WORDS and CELL not in text:
         return None
     ways = []
     for cut in [text.split(CELL)] if CELL in text else [[text], text.split("|"), text.split("&")]:

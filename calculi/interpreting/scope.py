@@ -15,6 +15,16 @@ def ends_phrase(finding: Finding) -> bool:
     )
 
 
+def _forbids(words: list[Finding]) -> bool:
+    """As in "p is pure, but we may not use that"."""
+    is_denied = any(each.cue is Sense.NO for each in words)
+    return any(
+        each.value in ("forbidden", "forbids")
+        or (is_denied and each.value in ("use", "allowed", "permitted"))
+        for each in words
+    )
+
+
 def inert(sentence: Sentence) -> set[int]:
     """The places of such findings."""
     findings = sentence.findings
@@ -29,6 +39,8 @@ def inert(sentence: Sentence) -> set[int]:
         )
         if ends_phrase(finding) and not is_listing and until != "end":
             start, until = index + 1, ""
+        if finding.value == "but" and _forbids(findings[index : index + 7]):
+            places.update(range(index))
         if finding.cue is Sense.AIM:
             until = "end"
         elif finding.cue is Sense.MAYBE and finding.value not in ("otherwise", "instead"):

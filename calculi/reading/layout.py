@@ -151,7 +151,12 @@ def _with_cells(block: list[Passage], on_formulas: bool) -> list[Passage]:
                 cells, starts = words, [chunk.start() for chunk in gaps]
         if len(cells) == 1:
             headings, starts = (), []
-        elif not headings and below and _is_header(cells, is_ruled):
+        elif (
+            not headings
+            and below
+            and _is_header(cells, is_ruled)
+            and (on_formulas or not re.search("[¬‖*]", row.text))
+        ):
             headings = tuple(map(str.strip, cells))
             row.text, row.is_header = CELL.join(cells), True
         elif on_formulas and headings and len(cells) > len(headings) and CELL not in row.text:

@@ -109,6 +109,7 @@ _PIECE = re.compile(
     r"(?P<space>[ \t]+)|(?P<newline>\n)"
     r"|(?P<skipped>\b(?i:e\.g|i\.e|q\.e\.d|etc|cf|vs|resp|no(?=\. ?\d))\b\.?"
     r"|\b\w{1,40}@[a-z][\w.-]{0,40}\.[a-z]{2,}|//|['\"]s\b|[\"`])"
+    r"|(?:(?<![\w-])\d-?(?=(?i:uip)))(?P<scheme>)"
     r"|(?P<edge><?-{2,40}\(?\w{1,5}\)?-{2,40}>?)"
     r"|(?P<figure>\d+(?:[./^]\d+)+(?![\w*])|\.{2,}|-{3,}(?![-\w(>])|-{2}(?=\s|[a-z]{4}))"
     r"|(?P<ordinal>\d{1,3})(?:st|nd|rd|th)\b"
@@ -145,7 +146,7 @@ class Tokenizer:
         while piece := _PIECE.match(text, position):
             position, group = piece.end(), piece.lastgroup
             line += group == "newline"
-            if group in ("space", "newline", "skipped"):
+            if group in ("space", "newline", "skipped", "scheme"):
                 is_glued = False
                 continue
             if group == "sign" and piece[0] not in _MEANINGS:
@@ -160,7 +161,7 @@ class Tokenizer:
             for token in new:
                 token.line, token.is_glued, is_glued = line, is_glued, True
             found += new
-        return self._with_cues(found)
+        return self._with_cues(_with_primes(found) if ")'" in text else found)
 
     def _sign(self, sign: str, text: str, end: int, before: Token, is_glued: bool) -> Token:
         after_operand = before.kind in (Kind.ATOM, Kind.NAME, Kind.NUMBER, Kind.CLOSE, Kind.TRUTH)
@@ -203,8 +204,8 @@ class Tokenizer:
             # An abbreviation, as in "elim. p".
             name = re.match(r" +[-¬~]?(\w+)\b(?! [a-z]{2})", text[end : end + 40])
             kind = Kind.END if name and name[1] in self.atoms else kind
-        elif sign in "*•>." and self.calculus.on_formulas and after_operand and _OPERAND.match(text, end):
-            is_operand = before.kind in (Kind.ATOM, Kind.CLOSE) and (
+        elif sign in "*•>." and self.calculus.on_formulas and _OPERAND.match(text, end):
+            is_operand = (before.kind in (Kind.ATOM, Kind.CLOSE) or before.text == "'") and (
                 sign != "." or is_glued == bool(following.strip())
             )
             kind, value = (Kind.CONNECTIVE, "->" if sign == ">" else "&") if is_operand else (kind, value)
@@ -238,8 +239,8 @@ class Tokenizer:
                     yield from [Token(Kind.DOT_ABOVE, "")] * dotted
         if name not in self.atoms:
             name = self._other_case.get(name, name)
-            if name.endswith("'") and name[:-1] in self.atoms and name != "F'":
-                name, bars = name[:-1], bars + 1
+            if name.endswith("'") and name.rstrip("'") in self.atoms and name != "F'":
+                name, bars = name.rstrip("'"), bars + name.count("'")
             elif name[0] in "xX" and name[1:] in self.atoms and name[1:].isdigit():
                 name = name[1:]
         yield from (Token(Kind.NOT, "", value="-") for _ in range(bars))
@@ -322,6 +323,21 @@ class Tokenizer:
             for name in self.calculus.rules:
                 if vocabulary.is_near(word, name.lower()) and word[0] == name[0].lower():
                     token.rule, token.cue = name, vocabulary.cue_of(name)
+
+
+def _with_primes(tokens: list[Token]) -> list[Token]:
+    """A prime after a bracket negates it, as in circuit design."""
+    found: list[Token] = []
+    opened: list[int] = []
+    start = None
+    for token in tokens:
+        if token.text == "'" and start is not None:
+            found.insert(start, Token(Kind.NOT, "", token.line, "-"))
+            continue
+        start = opened.pop() if token.kind is Kind.CLOSE and opened else None
+        opened += [len(found)] * (token.kind is Kind.OPEN)
+        found.append(token)
+    return found
 
 
 def _is_article(token: Token, before: Token, following: Token) -> bool:

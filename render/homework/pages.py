@@ -9,7 +9,6 @@ from markupsafe import Markup
 
 from calculi.files.check import UNREADABLE, Fault
 from calculi.grading import Grade, Summary
-from calculi.grading.grade import Reading
 from calculi.homework.exercise import Exercise
 from calculi.homework.slips import SLIPS
 from calculi.homework.statement import statement
@@ -56,8 +55,10 @@ def _rows(grade: Grade, faults: dict[int | None, list[Fault]], is_read: bool) ->
     """Written out here, since a template takes several times as long for a class's lines."""
     rows = []
     for number, line in enumerate(grade.lines, 1):
-        kind, text = grade.readings.get(number) or Reading(REMARK * (is_read and bool(line.strip())))
-        why = "".join(f"<p>{escape(fault.message)}</p>" for fault in faults.get(number, ()))
+        kind, text = grade.readings.get(number) or (REMARK * (is_read and bool(line.strip())), "")
+        why = (
+            "".join(f"<p>{escape(fault.message)}</p>" for fault in faults[number]) if number in faults else ""
+        )
         shown = f"<mark>{escape(line)}</mark>" if why else escape(line)
         rows.append(
             f'<tr id="line-{number}" class="{kind.partition(" ")[0]}"><th>{number}</th><td>{shown}</td>'
