@@ -240,7 +240,7 @@ class _Replay:
         ):
             self.slips.pop()
             work.notes.pop()
-            cause = f"if this is a step, it is wrong; the answer is complete without it. {refusal.message}"
+            cause = f"it may be a remark, for the answer is complete without it. As a step: {refusal.message}"
             self.doubts.append(Fault(line, NOT_UNDERSTOOD, cause))
             return True
         self.accepted = self.accepted or derivation

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from calculi.interpreting.scope import ends_phrase, inert
+from calculi.interpreting.scope import ends_phrase, hedge, inert
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.roles import Role
 from calculi.logic.errors import InputError
@@ -29,6 +29,7 @@ LABELS = {
 _KEYS = {Sense.UIP: "uips", Sense.CUT: "cut_clause", Role.LEARNS: "learned", Sense.BACK: "backjump_level"}
 _PLAIN = re.compile(r"(?:\(?[a-d]\) *)?(?:[\w ]+:)? *[\[{]?[-¬\w, ]*[\]}]?\.?\s*")
 """A line with no more than a name and a value, whose reading is in no doubt."""
+_SEVERAL = "it gives several answers; give just one"
 _PLACEHOLDERS = "number", "literal"
 
 
@@ -44,10 +45,7 @@ class Answer(NamedTuple):
 
 def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str]) -> dict[str, Answer]:
     """Other lines, such as a name or working, are passed over. Who gives several answers gives none."""
-    lines = (
-        without_comment(re.sub(r"^#(?=\d)", "wrong step: ", line[:LONGEST_LINE])) for line in lines_of(text)
-    )
-    found = passages(enumerate(lines, 1), names, False)
+    found = _passages(text, names)
     tokenizer = Tokenizer(start.calculus, start.formula)
     offers = list(
         _wrong_steps(found, tokenizer) if "step" in asked else _on_a_conflict(found, tokenizer, names, asked)
@@ -65,7 +63,7 @@ def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str
         own = [each for each in own if each.is_labelled] or own
         own = [each for each in own if not isinstance(each.value, InputError)] or own
         if len({frozenset(each.value) if isinstance(each.value, tuple) else each.value for each in own}) > 1:
-            answers[key] = Answer(own[-1].line, InputError("several answers are given, and so none is"))
+            answers[key] = Answer(own[-1].line, InputError(_SEVERAL))
         elif own:
             answers[key] = own[-1]
     for key, answer in answers.items():
@@ -76,6 +74,24 @@ def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str
             f"no answer was found; write a line such as '{LABELS[asked[0]]}: ...' for each question", 1, 1
         )
     return answers
+
+
+def hedged_lines(text: str, start: Derivation) -> list[int]:
+    """Those that may offer a second answer, or take one back."""
+    tokenizer = Tokenizer(start.calculus, start.formula)
+    found = _passages(text, start.formula.names)
+    return [each.line for passage in found for each in sentences(passage, tokenizer) if _is_hedged(each)]
+
+
+def _is_hedged(sentence: Sentence) -> bool:
+    return hedge(sentence) is not None or any(each.value == "actually" for each in sentence.findings)
+
+
+def _passages(text: str, names: Names) -> list[Passage]:
+    lines = (
+        without_comment(re.sub(r"^#(?=\d)", "wrong step: ", line[:LONGEST_LINE])) for line in lines_of(text)
+    )
+    return passages(enumerate(lines, 1), names, False)
 
 
 def _on_a_conflict(
@@ -201,8 +217,11 @@ def _value(sentence: Sentence, start: int, key: str, names: Names) -> Any:
         return None
     if first.what is What.STRAY:
         return InputError(first.value)
-    if sentence.at(sentence.findings.index(first) + 1).cue is Sense.OR:
-        return InputError("several answers are given, and so none is")
+    after = sentence.findings.index(first) + 1
+    if sentence.at(after + sentence.at(after).is_sign("(")).cue is Sense.OR and not _is_reworded(
+        sentence, after
+    ):
+        return InputError(_SEVERAL)
     if key == "backjump_level":
         # "from 2 to 1"
         first = next(
@@ -226,6 +245,13 @@ def _value(sentence: Sentence, start: int, key: str, names: Names) -> Any:
             )
         )
     return tuple(dict.fromkeys(names.literal(each.value) for each in _listed(rest[place:])))
+
+
+def _is_reworded(sentence: Sentence, index: int) -> bool:
+    """As in "[-1,2] (or, as an implication, 1 -> 2)"."""
+    return sentence.at(index).is_sign("(") and any(
+        each.is_prose for each in sentence.findings[index : index + 6]
+    )
 
 
 def _listed(findings: Sequence[Finding]) -> Iterator[Finding]:
@@ -327,6 +353,7 @@ def _blamed(tokens: list[Token], own_number: str, line: int) -> Iterator[Answer]
             at(index - 1).kind is Kind.COLON or (at(index + 1).cue is Sense.IS and len(tokens) < 6)
         )
         yield Answer(line, found, is_labelled)
+        index += at(index + 1).kind is Kind.OPEN
         if (
             (at(index + 1).kind is Kind.COMMA or at(index + 1).cue in (Sense.OR, Sense.AND))
             and at(index + 2).kind is Kind.NUMBER

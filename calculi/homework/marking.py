@@ -22,11 +22,12 @@ from calculi.files.header import Header, OtherProblem
 from calculi.files.log import is_log
 from calculi.files.script import Script
 from calculi.homework import questions, scoring
-from calculi.homework.answers import LABELS, Answer, read_answers
+from calculi.homework.answers import LABELS, Answer, hedged_lines, read_answers
 from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise
 from calculi.homework.policy import PolicyReferee
 from calculi.homework.solution import MOST_STEPS, solution
 from calculi.homework.variants import student_key, variant
+from calculi.interpreting.scope import TWO_MINDS
 from calculi.interpreting.work import STEP, Note
 from calculi.kernel.step import CASE
 from calculi.logic.errors import InputError
@@ -147,6 +148,8 @@ def _mark_questions(exercise: Exercise, text: str) -> Mark:
     missing = [Fault(None, "unanswered", f"{LABELS[key]}: no answer.") for key in asked if key not in answers]
     status = WRONG if faults else UNDECIDED if doubts else INCOMPLETE if missing else CORRECT
     review = [f"line {each.line} is not understood: {each.message}" for each in doubts]
+    if read and not doubts and len(text.split()) > 3 * len(read):
+        review += [f"line {line}: {TWO_MINDS}" for line in hedged_lines(text, exercise.start())[:1]]
     is_free = not all(each.is_labelled for each in read.values()) or (
         missing and len(text.split()) > _MANY_WORDS
     )

@@ -175,7 +175,7 @@ class PolicyReferee(Referee):
         if not state.shows_trail and not any(state.reduct.mixed()):
             return
         if not policy.pure:
-            yield Refusal("policy-pure", "it does not use pure literals.", literal=step.argument)
+            yield Refusal("policy-pure", "pure literals may not be used.", literal=step.argument)
         elif prescribed := self.prescribed(derivation):
             reason = "pure literals wait until the prescribed decisions are made, and {} is still to come."
             yield Refusal("policy-pure", reason, prescribed, literal=prescribed)

@@ -5,7 +5,7 @@ from typing import cast
 
 from calculi.interpreting import rewrites, verdicts
 from calculi.interpreting.scope import inert
-from calculi.interpreting.work import Entry, Mention, Work, unread
+from calculi.interpreting.work import SLIP, Entry, Mention, Work, unread
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -27,7 +27,7 @@ from calculi.logic.phrase import Phrase
 from calculi.logic.sentence import phrase
 from calculi.logic.terms import Terms
 from calculi.logic.to_cnf import to_cnf
-from calculi.reading.findings import CELL, COLON, EQUALS, SAME, Finding, Sentence, What
+from calculi.reading.findings import CELL, COLON, COMMA, EQUALS, SAME, Finding, Sentence, What
 from calculi.reading.vocabulary import Sense
 from calculi.solver.formulas import equivalent
 from calculi.systems.tseitin import Naming
@@ -120,14 +120,18 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
     lone = [
         each
         for i, each in enumerate(sentence.findings)
-        if _is_new(each) and i not in used and i not in passive and not sentence.at(i + 1).is_sign("(")
+        if _is_new(each)
+        and i not in used
+        and i not in passive
+        and not (sentence.at(i + 1).is_sign("(") and sentence.at(i + 2).what is not What.WORD)
     ]
     if last_root is None and (
         is_root or len(sentence.findings) == 1 or (sentence.is_terse and sentence.has(Sense.CLAUSE))
     ):
         lone = lone or [sentence.at(i) for i in used if sentence.has(Role.ASSERTS) and len(used) == 1]
+        is_list = all(_is_new(each) or each.is_sign(COMMA) for each in sentence.findings[1:])
         for each in lone[-1:]:
-            root = Atom(each.value)
+            root = conjunction(Atom(x.value) for x in (lone if is_list else [each]))
             yield Mention(
                 each.line, claim, Step(asserting, root), value=root, is_terse=sentence.is_terse and not used
             )
@@ -221,8 +225,8 @@ def claim(work: Work, mention: Mention) -> None:
     elif (
         not is_ahead
         and written_clause(wrong[0])
-        and any(written_clause(part) and len(part.atoms()) > 1 for part in parts)
-        and not rewrites.is_part(state.meaning(mention.value), state.formula)
+        and (mention.is_terse or any(written_clause(part) and len(part.atoms()) > 1 for part in parts))
+        and (mention.is_terse or not rewrites.is_part(state.meaning(mention.value), state.formula))
     ):
         work.deny(Refusal("wrong-clause-set", "no definition gives {}.", phrase(wrong[0], most=5)))
 
@@ -230,7 +234,7 @@ def claim(work: Work, mention: Mention) -> None:
 def close(work: Work, mention: Mention) -> None:
     """Who lists the clauses of a definition must list them all."""
     listed = list(work.memory.get("clauses", ()))
-    if any(note.kind == "slip" for note in work.notes):
+    if any(note.kind == SLIP for note in work.notes):
         return
     for name, body in (_state(work).definitions | work.memory.get("definitions", {})).items():
         definition = Binary(Connective.IFF, Atom(name), body)

@@ -1,10 +1,10 @@
 """Answers that eliminate atoms, with the clauses and resolvents that they list on the way."""
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import cast
 
-from calculi.interpreting import states, verdicts
+from calculi.interpreting import reasons, states, verdicts
 from calculi.interpreting.scope import inert
 from calculi.interpreting.work import Mention, Work, unread
 from calculi.kernel.derivation import Derivation
@@ -35,7 +35,9 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
         elif each.value == "it" and lead and lead.cue is Role.ELIMINATES and subject:
             yield Mention(each.line, eliminate, Step(derivation.calculus.rule_for(Role.ELIMINATES), subject))
         elif each.what is What.LITERAL and not each.is_valued and (lead or _is_heading(sentence, index)):
-            step = Step(derivation.calculus.rule_for(Role.ELIMINATES), abs(names.literal(each.value)))
+            step: Step | None = Step(
+                derivation.calculus.rule_for(Role.ELIMINATES), abs(names.literal(each.value))
+            )
             is_named = bool(lead and lead.rule and sentence.is_terse)
             yield Mention(each.line, eliminate, step, is_terse=is_named)
         elif each.what in (What.SET, What.GROUP) and not each.is_valued:
@@ -47,7 +49,14 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             is_whole = is_bare or (
                 (each.what is What.SET or len(written) > 1) and _is_whole(sentence, index, end)
             )
-            yield Mention(each.line, clauses, Step(UNNAMED) if is_bare else None, claims, is_whole, [each])
+            step = Step(UNNAMED) if is_bare else None
+            yield Mention(each.line, clauses, step, claims, is_whole, [each], cue=lead)
+        elif each.value == "empty clause" and (
+            at(index - 1).cue is Sense.GIVES or at(index - 2).cue is Sense.GIVES
+        ):
+            yield Mention(each.line, clauses, None, (Claim(reduct=((),)),), False, [each])
+        elif each.what is What.REFERENCE and (atom := _said_to_hold(sentence)):
+            yield Mention(each.line, holds_atom, value=abs(names.literal(atom.value)), cited=[each])
         lead = (
             each
             if each.cue in _LEADS and not (lead and lead.rule)
@@ -59,7 +68,24 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             subject = abs(names.literal(each.value))
             yield from [Mention(each.line, pure, value=subject)] * _is_called_pure(sentence, index)
         index = end
+    yield from reasons.parents_in(sentence, derivation)
     yield from [model] if model else ()
+
+
+def _said_to_hold(sentence: Sentence) -> Finding | None:
+    """The literal of "Clauses with p: C1, C3"."""
+    first, link, literal, colon = map(sentence.at, range(4))
+    is_list = first.cue is Sense.CLAUSE and link.value in ("with", "containing") and colon.is_sign(COLON)
+    is_plain = all(each.what is What.REFERENCE or each.is_sign(COMMA) for each in sentence.findings[4:])
+    return literal if is_list and is_plain and literal.what is What.LITERAL else None
+
+
+def holds_atom(work: Work, mention: Mention) -> None:
+    for clause in work.clauses_of(mention.cited[0], work.derivation.formula.clauses)[:1]:
+        if mention.value not in map(abs, clause):
+            work.deny(
+                Refusal("wrong-claim", "{} does not occur in {}.", mention.value, clause, clause=clause)
+            )
 
 
 def _is_heading(sentence: Sentence, index: int) -> bool:
@@ -139,6 +165,35 @@ def _least(clauses: set[frozenset[int]]) -> set[frozenset[int]]:
     return {clause for clause in clauses if not any(other < clause for other in clauses)}
 
 
+def _not_the_resolvents(work: Work, written: set[frozenset[int]]) -> Refusal | None:
+    """They may be those of the last elimination or of the next. Subsumed ones may be left out."""
+    state = cast(Remainder, work.derivation.state)
+    if not state.eliminations:
+        return None
+    coming = [
+        state.pool.elimination(abs(each.step.argument))
+        for each in [work.next_step()]
+        if each and each.step and each.step.argument
+    ]
+    last, left = state.eliminations[-1], _sets(state.clauses_left())
+    if any(written <= _sets(each.resolvents()) for each in coming if written):
+        return None
+    due = _sets(last.resolvents())
+    for extra in sorted(map(sorted, written - due)):
+        return Refusal("wrong-resolvent", "{} is no resolvent on {}.", tuple(extra), last.atom)
+    goes_on = any(
+        isinstance(each, Mention) and each.act is clauses and not each.value
+        for each in islice(work.ahead(), 1)
+    )
+    for lacking in (
+        sorted(map(sorted, (due & _least(left)) - written - _sets(work.derivation.formula.clauses)))
+        if not goes_on
+        else ()
+    ):
+        return Refusal("wrong-clause-set", "the resolvents on {} lack {}.", last.atom, tuple(lacking))
+    return None
+
+
 def clauses(work: Work, mention: Mention) -> None:
     state, listed = work.derivation.state, mention.claims[0].reduct or ()
     written, left = _sets(listed), _sets(state.clauses_left())
@@ -154,7 +209,9 @@ def clauses(work: Work, mention: Mention) -> None:
         ]
     if mention.cited[0].label:
         work.label(mention.cited[0].label, listed[0])
-    if written <= left and _least(written) == _least(left):
+    if mention.cue and mention.cue.value == "resolvents" and (fault := _not_the_resolvents(work, written)):
+        work.deny(fault)
+    elif written <= left and _least(written) == _least(left):
         work.restate("the clauses as they are")
     elif mention.value and (written not in parts or mention.step):
         work.take(Step(UNNAMED), mention.claims)

@@ -1,6 +1,6 @@
 """Answers in local search: which flips are made, and which are only weighed."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from calculi.interpreting import states, verdicts
@@ -101,7 +101,7 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             and at(index + 1).what is not What.WORD
         ):
             last.cited.append(each)
-        elif each.what is What.GROUP and not each.is_valued:
+        elif each.what in (What.GROUP, What.REFERENCE) and not each.is_valued:
             is_false = is_false or (
                 at(index + 1).cue is Sense.IS
                 and (at(index + 2).value is False or at(index + 2).cue is Sense.CONFLICT)
@@ -124,7 +124,7 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             or (
                 is_false
                 and (
-                    each.what is What.GROUP
+                    each.what in (What.GROUP, What.REFERENCE)
                     or each.is_filler
                     or each.is_sign(COLON, COMMA)
                     or each.cue is Sense.AND
@@ -277,19 +277,30 @@ def move(work: Work, mention: Mention) -> None:
         work.take(Step(UNNAMED), mention.claims)
 
 
+def _assignments_beside(work: Work) -> list[Container[Literal]]:
+    """Those that its line writes out, and the one that a flip on the line has left."""
+    line = [each for each in work.entries[max(work.index - 9, 0) : work.index + 9] if each.line == work.line]
+    moves = [found for each in line if (found := _as_move(work, each))]
+    if not any(each.values for each in moves) or sum(bool(each.atom) for each in moves) > 1:
+        return []
+    return [*(each.values for each in moves if each.values), *work.memory.get("assignments", ())[-1:]]
+
+
 def clause(work: Work, mention: Mention) -> None:
     """One that is called false must be so now, just before, or after one flip."""
-    state = work.derivation.state
-    written = work.derivation.names.clause(mention.cited[0].value)
-    true = [literal for literal in written if literal in state.true_literals()]
-    if mention.value and len(true) > 1:
-        work.deny(Refusal("not-false", "{} is not false: {} is true.", written, true[0], clause=written))
-    elif (
-        len(written) == len(work.derivation.formula.atoms)
-        or min(written, default=1) > 0
-        or states.known(work, written)
-    ):
-        work.restate(Phrase("the clause {}", written))
+    state, cited = work.derivation.state, mention.cited[0]
+    for written in work.clauses_of(cited, state.clause_list())[:1]:
+        true = [literal for literal in written if literal in state.true_literals()]
+        beside = _assignments_beside(work)
+        is_never_false = beside and all(any(x in values for x in written) for values in beside)
+        if mention.value and true and (is_never_false or (len(true) > 1 and not work.derivation.complete)):
+            work.deny(Refusal("not-false", "{} is not false: {} is true.", written, true[0], clause=written))
+        elif (
+            len(written) == len(work.derivation.formula.atoms)
+            or min(written, default=1) > 0
+            or states.known(work, written)
+        ):
+            work.restate(Phrase("the clause {}", written))
 
 
 def excuse(work: Work, entry: Entry, refusal: Refusal) -> bool:

@@ -19,6 +19,7 @@ from calculi.interpreting import (
     verdicts,
 )
 from calculi.interpreting.plain import complaint, no_rule, plain_line
+from calculi.interpreting.scope import TWO_MINDS, is_in_two_minds
 from calculi.interpreting.work import (
     Entry,
     Excuse,
@@ -96,10 +97,14 @@ def read_freely(
             if each.step and not plain_line(lines[each.line - 1], calculus, derivation.names)
         }
         found = []
+    if family.mentions is resolvents.mentions:
+        found = resolvents.leaves_first(found, lines)
     for passage in (each for each in found if not each.is_header):
         own = _with_own_kind(passage, derivation)
         for sentence in sentences(passage, tokenizer) if not own else ():
             own += [*family.mentions(sentence, derivation), *properties.mentions(sentence, derivation)]
+            if is_in_two_minds(sentence):
+                own.append(Mention(sentence.line, unread, value=TWO_MINDS))
             free.update(
                 each.line
                 for each in sentence.findings

@@ -1,13 +1,12 @@
 """Answers by resolution: which clause of a sentence is new, and which are cited as its parents."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
 from calculi.interpreting import states, verdicts
 from calculi.interpreting.scope import inert
 from calculi.interpreting.work import Mention, Work, label_key, unread
-from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -16,6 +15,7 @@ from calculi.logic.clauses import Clause, clashing_atom
 from calculi.logic.phrase import Phrase
 from calculi.logic.resolution import resolvent
 from calculi.reading.findings import ARROW, CELL, COLON, EQUALS, Finding, Sentence, What
+from calculi.reading.layout import Passage
 from calculi.reading.prose import is_number
 from calculi.reading.vocabulary import Sense
 
@@ -27,7 +27,7 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
     yield from (Mention(each.line, unread, value=each.value) for each in findings if each.what is What.STRAY)
     model = verdicts.model_in(sentence)
     items = [item for item in _clauses(sentence) if not (model and item[1] in model.cited)]
-    groups = _derivations(sentence, items, calculus)
+    groups = _derivations(sentence, items)
     for result, parents in groups:
         if len(groups) == 1 and sentence.number and not result.label:
             result = replace(result, label=sentence.number)
@@ -45,6 +45,15 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
     yield from [model] if model else ()
 
 
+def leaves_first(passages: list[Passage], lines: Sequence[str]) -> list[Passage]:
+    """A tree that is drawn with ├── has its root on top."""
+    drawn = [i for i, each in enumerate(passages) if not set(lines[each.line - 1]).isdisjoint("├└")]
+    if not drawn or not drawn[0] or "└" not in lines[passages[drawn[-1]].line - 1]:
+        return passages
+    start, end = drawn[0] - 1, drawn[-1] + 1
+    return [*passages[:start], *reversed(passages[start:end]), *passages[end:]]
+
+
 def _gives(finding: Finding) -> bool:
     is_sign = finding.is_sign(ARROW, COLON, EQUALS)
     return is_sign or finding.cue in (Sense.GIVES, Sense.SO, Sense.IS) or finding.value in ("to", "resolvent")
@@ -52,6 +61,7 @@ def _gives(finding: Finding) -> bool:
 
 def _before(sentence: Sentence, index: int) -> Finding:
     index -= 1
+    index -= sentence.at(index).is_sign(COLON) and sentence.at(index - 1).cue is Sense.ON
     while (sentence.at(index).is_filler and not _gives(sentence.at(index))) or sentence.at(
         index
     ).value == "unit clause":
@@ -126,9 +136,11 @@ def _pivot(sentence: Sentence) -> Finding | None:
     return found[0] if len(found) == 1 else None
 
 
-def _derivations(
-    sentence: Sentence, items: list[_Placed], calculus: Calculus
-) -> list[tuple[Finding, list[Finding]]]:
+def derivations_in(sentence: Sentence) -> list[tuple[Finding, list[Finding]]]:
+    return _derivations(sentence, list(_clauses(sentence)))
+
+
+def _derivations(sentence: Sentence, items: list[_Placed]) -> list[tuple[Finding, list[Finding]]]:
     """Each clause that is not cited as a parent, with those that are."""
     found: list[tuple[Finding, list[Finding]]] = []
     pending: list[_Placed] = []
@@ -179,7 +191,8 @@ def _derivations(
             and any(map(_gives, links))
             and not any(each.cue is Sense.BY for each in links[-1:])
         ):
-            parents = [each for _, each in pending[-2:]] if len(pending) == 2 else []
+            is_second = len(pending) == 1 and sentence.at(pending[0][0] - 1).value == "with"
+            parents = [each for _, each in pending] if len(pending) == 2 or is_second else []
             del pending[len(pending) - len(parents) :]
             flush()
             found.append((item, parents))
@@ -204,6 +217,10 @@ def derive(work: Work, mention: Mention) -> None:
     readings = [work.clauses_of(each, numbered) for each in mention.cited]
     for each in (each for each, found in zip(mention.cited, readings, strict=True) if not found):
         work.doubt(f"no clause is called {each.value}")
+    if len(readings) == 1:
+        # "Resolving this with C3": the other parent is any that fits, or else the newest clause.
+        fitting = [x for x in numbered if any(_resolve_to((x, each), clause) for each in readings[0])]
+        readings.insert(0, fitting[-1:] or list(numbered[-1:]))
     # A clause may be both cited and written out.
     pairs = [pair for pair in product(*readings) if readings and set(pair[0]) != set(pair[1])]
     right = next((pair for pair in pairs if _resolve_to(pair, clause)), None)

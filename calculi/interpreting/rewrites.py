@@ -141,6 +141,7 @@ def link_at(sentence: Sentence, index: int) -> Link:
     ):
         place -= 1
     before, is_linked = at(place), _is_sign(at(place))
+    is_linked = is_linked or (before.cue is Sense.IS and at(place - 1).value in (*_FORMS, "result", "answer"))
     name = (
         at(place - 1).value
         if at(place - 1).what is What.NAME and (is_linked or before.is_sign(COLON))

@@ -1,5 +1,6 @@
 """Truth tables as people lay them out, and what they conclude from them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import cast
@@ -96,7 +97,9 @@ def _cells(passage: Passage, tokenizer: Tokenizer) -> list[bool | None]:
             and (token.text.isupper() or token.text.isdigit() or len(token.text) == 1)
         ):
             values += [_LETTERS[letter] for letter in token.text]
-        elif token.kind is Kind.NUMBER and not values:
+        elif not values and (
+            token.kind is Kind.NUMBER or (token.kind is Kind.NAME and token.text[-1].isdigit())
+        ):
             values.append(None)
         elif token.kind is Kind.COLON and len(values) == 1:
             values = []
@@ -120,6 +123,10 @@ def _header(
 ) -> _Columns | None:
     """The first way to cut the line that gives each atom a column, and as many as the row below has."""
     text, atoms = passage.text, set(map(Atom, whole.atoms()))
+    # A heading is one formula, so an equivalence sign in it is the connective.
+    text = re.sub(
+        r"(\w*)\s*(?:<=>|⇔)", lambda x: x[0] if x[1] and Atom(x[1]) not in atoms else f"{x[1]} <-> ", text
+    )
     if may_be_alone and not any(token.rule for token in tokenizer.tokens(text, 0)[:1]):
         return None
     words = [each for each in tokenizer.tokens(text, 0) if each.kind is Kind.WORD and not each.rule]

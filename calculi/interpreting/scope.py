@@ -25,6 +25,15 @@ def _forbids(words: list[Finding]) -> bool:
     )
 
 
+def _subject_start(sentence: Sentence, verb: int) -> int:
+    ends = (i for i in reversed(range(verb)) if ends_phrase(sentence.at(i)) and not _is_listing(sentence, i))
+    return next(ends, -1) + 1
+
+
+def _is_listing(sentence: Sentence, index: int) -> bool:
+    return sentence.at(index - 1).what is sentence.at(index + 1).what is What.LITERAL
+
+
 def inert(sentence: Sentence) -> set[int]:
     """The places of such findings."""
     findings = sentence.findings
@@ -33,14 +42,13 @@ def inert(sentence: Sentence) -> set[int]:
     places: set[int] = set()
     start, until = 0, ""
     for index, finding in enumerate(findings):
-        is_listing = (
-            finding.is_sign(COMMA)
-            and sentence.at(index - 1).what is sentence.at(index + 1).what is What.LITERAL
-        )
+        is_listing = finding.is_sign(COMMA) and _is_listing(sentence, index)
         if ends_phrase(finding) and not is_listing and until != "end":
             start, until = index + 1, ""
         if finding.value == "but" and _forbids(findings[index : index + 7]):
             places.update(range(index))
+        if finding.value in ("undone", "lost", "retracted") and sentence.at(index - 1).cue is Sense.IS:
+            places.update(range(_subject_start(sentence, index - 1), index))
         if finding.cue is Sense.AIM:
             until = "end"
         elif finding.cue is Sense.MAYBE and finding.value not in ("otherwise", "instead"):
@@ -48,7 +56,7 @@ def inert(sentence: Sentence) -> set[int]:
             until = until or "phrase"
         elif finding.cue is Sense.NO or (finding.value == "instead" and sentence.at(index + 1).value == "of"):
             # In "q is not marked" it is about the literal before.
-            if finding.text == "∉":
+            if finding.text in ("∉", "⊄", "⊈"):
                 places.add(index - 1)
             if sentence.at(index - 1).cue is Sense.IS or sentence.at(index - 1).value in (
                 "does",
@@ -84,4 +92,37 @@ def is_supposed(sentence: Sentence, index: int) -> bool:
         )
         or any(each.cue is Sense.AIM or each.value == "whether" for each in before)
         or any(each.value in ("if", "iff", "exactly") for each in sentence.findings[index + 1 : index + 3])
+    )
+
+
+TWO_MINDS = "it seems to offer a second answer, or to take one back"
+_HEDGES = "maybe", "perhaps", "possibly", "alternatively", "correction", "wait", "unsure"
+_TWO_WORD_HEDGES = ("second", "thought"), ("not", "sure"), ("if", "not"), ("is", "either")
+
+
+def hedge(sentence: Sentence) -> int | None:
+    """Where it offers a second answer, or takes one back."""
+    at = sentence.at
+    for index, each in enumerate(sentence.findings):
+        following = at(index + 1)
+        is_offered = each.cue is Sense.OR and (not index or at(index - 1).is_sign("("))
+        is_possible = each.value in ("could", "might", "may") and "be" in (
+            following.value,
+            at(index + 2).value,
+        )
+        if (
+            each.value in _HEDGES
+            or (each.text.lower(), following.text.lower()) in _TWO_WORD_HEDGES
+            or (is_offered and following.what not in (What.WORD, What.SIGN))
+            or (is_possible and any(at(index + n).is_mathematics for n in (2, 3)))
+        ):
+            return index
+    return None
+
+
+def is_in_two_minds(sentence: Sentence) -> bool:
+    """Whether it hedges about mathematics or a verdict."""
+    place = hedge(sentence)
+    return place is not None and any(
+        each.is_mathematics or each.cue in (Sense.SAT, Sense.UNSAT) for each in sentence.findings[place:]
     )

@@ -263,8 +263,13 @@ def _check_level(work: Work, mention: Mention, literal: Literal) -> None:
     if mention.level is not None and isinstance(state, TrailState) and literal in state.position:
         level = state.level_of(literal)
         # Some courses keep a flipped decision on its level.
-        if level != mention.level and not any(
-            work.plays(step, Role.BACKTRACKS) for step in work.derivation.branch.steps
+        is_level_before = (
+            state.is_decision(literal) and mention.value.level is None and level - 1 == mention.level
+        )
+        if (
+            level != mention.level
+            and not is_level_before
+            and not any(work.plays(step, Role.BACKTRACKS) for step in work.derivation.branch.steps)
         ):
             work.deny(
                 Refusal(
@@ -278,6 +283,23 @@ def _check_level(work: Work, mention: Mention, literal: Literal) -> None:
             )
 
 
+def shown_step(work: Work, mention: Mention) -> None:
+    """A rule's word with the state that it leads to, in place of an argument."""
+    is_named = mention.cue is not None and mention.cue.rule
+    if mention.step is None or (not is_named and mention.claims and all(map(work.holds, mention.claims))):
+        return
+    work.take(mention.step, mention.claims)
+    if work.plays(mention, Role.PROPAGATES) and len(mention.cited) == 1:
+        _check_reason(work, mention.cited[0], work.derivation.branch.steps[-1].argument)
+
+
+def _check_reason(work: Work, cited: Finding, literal: Literal) -> None:
+    """For a literal that is on the trail already."""
+    clauses, true = _clauses(work, cited), work.derivation.state.true_literals()
+    if clauses and not any({x for x in clause if -x not in true} == {literal} for clause in clauses):
+        work.deny(Refusal("wrong-reason", "{} is no reason for {}.", clauses[0], literal, clause=clauses[0]))
+
+
 def _repeated(work: Work, mention: Mention, literal: Literal) -> None:
     state, claims = work.derivation.state, states.check_deferred(work, mention)
     if isinstance(state, TrailState) and state.shows_trail and mention.is_terse:
@@ -289,18 +311,9 @@ def _repeated(work: Work, mention: Mention, literal: Literal) -> None:
             and not work.derivation.complete
         ):
             work.take(Step(work.rule_for(Role.DECIDES), literal), claims)
-        for cited in mention.cited[:1] if not is_decision and state.reasons(literal) else ():
-            reasons = [set(state.clauses[id]) for id in state.reasons(literal)]
-            clauses = _clauses(work, cited)
-            if (
-                clauses
-                and not any(set(clause) in [*reasons, {literal}] for clause in clauses)
-                and not work.derivation.complete
-                and cited.bracket != "("
-            ):
-                work.deny(
-                    Refusal("wrong-reason", "{} is no reason for {}.", clauses[0], literal, clause=clauses[0])
-                )
+        if not is_decision and state.reasons(literal) and not work.derivation.complete:
+            for cited in (each for each in mention.cited[:1] if each.bracket != "("):
+                _check_reason(work, cited, literal)
     if claims:
         work.take(Step(UNNAMED), claims)
     _check_level(work, mention, literal)
@@ -314,7 +327,9 @@ def _contrary(work: Work, mention: Mention, literal: Literal) -> None:
     if state.false_clause() is None or not isinstance(state, TrailState):
         if mention.step and (mention.is_terse or mention.value.is_valued) and not mention.value.aside:
             work.take(mention.step, mention.claims)
-        elif mention.value.is_valued and mention.is_terse:
+        elif (mention.value.is_valued and mention.is_terse) or (
+            mention.cue and mention.cue.value == "assert"
+        ):
             work.deny(Refusal("wrong-sign", "{} is on the trail.", -literal, literal=literal))
         return
     flip = Step(work.rule_for(Role.BACKTRACKS))

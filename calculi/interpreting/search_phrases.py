@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from calculi.interpreting import search, states, verdicts
+from calculi.interpreting import reasons, search, states, verdicts
 from calculi.interpreting.scope import inert
 from calculi.interpreting.work import Mention, Work, certain, unread
+from calculi.kernel.calculus import UNSAT
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LITERAL
 from calculi.kernel.roles import ENDING, GOING_BACK, Role
@@ -33,7 +34,14 @@ _Act = Callable[[Work, Mention], None]
 
 
 def mentions(sentence: Sentence, derivation: Derivation, newest_first: bool) -> list[Mention]:
-    return _Scan(sentence, derivation, newest_first).run()
+    found = _Scan(sentence, derivation, newest_first).run()
+    if derivation.calculus.rule_for(Role.LEARNS):
+        # Grounds are about the conflict, which a later step of the sentence ends.
+        place = next(
+            (i for i, each in enumerate(found) if each.act in (search.learn, search.go_back)), len(found)
+        )
+        found[place:place] = [*reasons.parents_in(sentence, derivation), *reasons.uips_in(sentence)]
+    return found
 
 
 def _without_preview(sentence: Sentence) -> Sentence:
@@ -116,11 +124,14 @@ class _Scan:
         return next((mention for mention in reversed(self.found) if mention.act in acts), None)
 
     def _govern(self, index: int, cue: Finding) -> None:
-        if (not self.is_used and self.rule_alone is NOTHING and self._roles(self.cue) & _ON_LITERALS) or (
-            self.cue.rule and not self.is_used and self.rule_alone is NOTHING
-        ):
+        names_a_step = self._roles(self.cue) & _ON_LITERALS or self.cue.rule
+        if names_a_step and not self.is_used and self.rule_alone is NOTHING and not self._is_looking_back():
             self.rule_alone = self.cue
         self.cue, self.cue_at, self.is_used = cue, index, False
+
+    def _is_looking_back(self) -> bool:
+        """As in "after the split"."""
+        return self.at(self.cue_at - 1).text == "the"
 
     def _roles(self, word: Finding) -> frozenset[Role]:
         if word.rule:
@@ -360,11 +371,11 @@ class _Scan:
             back.value = literal
         if before.cue is Sense.BY and (self.is_used or before.value in ("as", "since", "because")):
             cue = NOTHING
-        reasons = self._reasons_before(index)
+        cited = self._reasons_before(index)
         self._flush()
-        mention = self._add(
-            search.assign, literal, value=literal, cue=cue, level=literal.level, cited=reasons
-        )
+        mention = self._add(search.assign, literal, value=literal, cue=cue, level=literal.level, cited=cited)
+        if mention.level is None and self.at(0).what is What.LEVEL and self.at(1).is_sign(CELL):
+            mention.level = self.at(0).value
         roles = self._roles(cue)
         if literal.marked:
             self._give_role(
@@ -458,7 +469,9 @@ class _Scan:
             and not learn.cited
             and not self.is_used
         ):
-            if self.at(index + 1).is_sign(EQUALS) or (
+            if self.at(index - 1).cue is Sense.CONFLICT and last and last.act is search.conflict:
+                last.cited.append(clause)
+            elif self.at(index + 1).is_sign(EQUALS) or (
                 self.at(index - 1).cue is Sense.BY and self.at(index - 1).value != "with"
             ):
                 self.waiting.append((index, clause))
@@ -523,6 +536,13 @@ class _Scan:
     def _is_reason(self, index: int, assigned: Mention) -> bool:
         """Whether only "by", a bracket or the edge of a cell parts the clause from the literal before it."""
         following = self.at(index + 1)
+        # "p and q, by C1 and C2" leaves open which is whose.
+        if (
+            following.cue is Sense.AND
+            and self.at(index + 2).what in _CLAUSES
+            and self._is_last_of_several(assigned)
+        ):
+            return False
         if self.at(index - 1).cue is Sense.BY and any(
             each.value in ("unit", "unit clause") for each in self.sentence.findings[index + 1 : index + 5]
         ):
@@ -541,12 +561,17 @@ class _Scan:
                 return Role.DECIDES not in assigned.roles and (
                     assigned.cue is None or assigned.cue.cue is not Sense.CASE
                 )
-            is_link = each.cue in (Sense.BY, Role.PROPAGATES, Sense.GIVEN) or each.is_sign(
-                "(", "[", CELL, COLON, COMMA, "<-", "-"
+            is_link = (
+                each.cue in (Sense.BY, Role.PROPAGATES, Sense.GIVEN)
+                or each.value == "follows"
+                or each.is_sign("(", "[", CELL, COLON, COMMA, "<-", "-")
             )
             if not (is_link or each.is_filler or each.what in (What.LEVEL, What.SET)) or each.value == "with":
                 break
         return False
+
+    def _is_last_of_several(self, assigned: Mention) -> bool:
+        return any(each.act is search.assign and each.cue is assigned.cue for each in self.found[-2:-1])
 
     def _conflict(self, index: int, word: Finding) -> None:
         cited = []
@@ -618,6 +643,12 @@ class _Scan:
         elif (
             last
             and last.act is search.assign
+            and (self.at(index - 2), self.at(index - 1).value) == (last.value, "at")
+        ):
+            last.level = level.value
+        elif (
+            last
+            and last.act is search.assign
             and last.cue
             and last.cue.rule
             and self.at(index - 1) is last.value
@@ -640,6 +671,18 @@ class _Scan:
             self._flush()
             self._add(states.state, state, claims=state.value, value=state, cue=self.at(index - 1))
 
+    def _blame(self) -> None:
+        """Without search, the one clause that is cited for UNSAT is the false one."""
+        others = [each for each in self.found if each.act is not verdicts.verdict]
+        is_refuted = any(each.value == UNSAT for each in self.found)
+        if (
+            is_refuted
+            and [each.act for each in others] == [states.clause]
+            and not self.calculus.rule_for(Role.DECIDES, Role.SPLITS)
+        ):
+            others[0].act, others[0].is_terse = search.conflict, False
+            self.found.sort(key=lambda each: each is not others[0])
+
     def _settled(self) -> list[Mention]:
         """Puts the states of a sentence to its step, if it has just one."""
         shown = [mention for mention in self.found if mention.act is states.state]
@@ -649,10 +692,16 @@ class _Scan:
             if mention.step and mention.act not in (verdicts.verdict, search.conflict, verdicts.satisfied)
         ]
         word = self.rule_alone
+        self._blame()
         if not steps and word is not NOTHING and self.is_terse:
             rule = word.rule or self.calculus.rule_for(*self._roles(word))
             if shown and rule:
-                steps = [Mention(word.line, certain, Step(rule), is_terse=True)]
+                steps = [Mention(word.line, search.shown_step, Step(rule), cue=word, is_terse=True)]
+                steps[0].cited = [
+                    each.cited[0]
+                    for each in self.found
+                    if each.act is states.clause and each.cue and each.cue.cue is Sense.BY
+                ]
                 self.found.insert(self.found.index(shown[-1]), steps[0])
             elif word.rule and not self.found and len(self.sentence.findings) < 3 and word.text.isupper():
                 self._add(unread, word, value=f"{word.rule} lacks its argument")
@@ -666,7 +715,7 @@ class _Scan:
                 if (
                     state in later
                     and not step.claims
-                    and (state.value.is_valued or (is_bare and step.act is certain))
+                    and (state.value.is_valued or (is_bare and step.act in (certain, search.shown_step)))
                 ):
                     step.claims = state.claims
                     self.found.remove(state)

@@ -96,9 +96,11 @@ class _States:
             What.GROUP,
             What.SET,
             What.REFERENCE,
+            What.LITERAL,
         ):
             each = self.at(end + 1)
-            written = each.value if each.what is What.SET else [each.value] * (each.what is What.GROUP)
+            forms = {What.SET: each.value, What.GROUP: [each.value], What.LITERAL: [(each.value,)]}
+            written = forms.get(each.what, [])
             clauses, end = [*clauses, *map(self.names.clause, written)], end + 2
         return Claim(removed=tuple(clauses)) if removes else Claim(added=tuple(clauses)), end
 
@@ -212,6 +214,12 @@ class _States:
             ):
                 end += 1 + self.at(end).is_sign(COMMA)
                 written.append(self.at(end - 1).value)
+            if (
+                first.bracket == "{"
+                and self.at(end).is_sign(COMMA)
+                and self.at(end + 1).text in ("{}", "{ }")
+            ):
+                written, end = [*written, ()], end + 2
             place = end + self.at(end).is_sign(COMMA)
             if (
                 len(written) > 1
@@ -232,7 +240,9 @@ class _States:
                 for each in self.done
             ):
                 bracket = "["
-            elif len(written) < 2:
+            elif len(written) < 2 and not (
+                self.at(index - 1).value == "left" and self.at(index - 2).is_sign(CELL)
+            ):
                 return 0
         else:
             return 0
@@ -433,6 +443,8 @@ def clause(work: Work, mention: Mention) -> None:
         ):
             reason = "{} is true, but resolution from a false clause gives only false literals."
             work.deny(Refusal("wrong-resolvent", reason, true[0], clause=each))
+        elif finding.label and not len(work.derivation) and not _is_premise(work, each):
+            work.deny(Refusal("no-such-clause", "{} is no clause of the formula.", each, clause=each))
         elif finding.what is What.REFERENCE or known(work, each, is_resolvent=bool(mention.value)):
             work.restate(Phrase("the clause {}", each))
         if finding.label:
@@ -443,6 +455,10 @@ def clause(work: Work, mention: Mention) -> None:
             and all(-literal in state.true_literals() for literal in each)
         ):
             work.memory["resolvent"] = each
+
+
+def _is_premise(work: Work, written: Clause) -> bool:
+    return any(set(written) <= set(each) for each in work.derivation.formula.clauses)
 
 
 def known(work: Work, written: Clause, is_resolvent: bool = False) -> bool:

@@ -88,8 +88,15 @@ def verdict_at(sentence: Sentence, index: int, calculus: Calculus) -> Mention | 
     is_bare = all(
         each is finding or each.what in (What.SIGN, What.NAME) or each.aside for each in sentence.findings
     )
+    subject = sentence.at(index - 2)
     return Mention(
-        finding.line, verdict, Step(rule), claims, value, is_terse=is_bare or bool(finding.rule and not index)
+        finding.line,
+        verdict,
+        Step(rule),
+        claims,
+        value,
+        cue=subject if subject.cue is Sense.CASE else None,
+        is_terse=is_bare or bool(finding.rule and not index),
     )
 
 
@@ -121,6 +128,9 @@ def verdict(work: Work, mention: Mention) -> None:
     derivation, value = work.derivation, mention.value
     if derivation.verdict == value:
         work.restate(f"F is {_WORDS[value]}")
+        return
+    if value == SAT and mention.cue and derivation.state.false_clause() is not None:
+        work.deny(Refusal("wrong-verdict", "this branch has a false clause."))
         return
     closing = work.rule_for(
         *((Role.SATISFIES,) if value == SAT else (Role.REFUTES, Role.CLOSES)), Role.FINISHES

@@ -46,8 +46,10 @@ class State(ABC):
     def verify(self, claim: Claim) -> None:
         """Raises a Refusal unless this is the claimed state. Here a line can claim only the outcome."""
         if claim.outcome not in (None, self.outcome):
-            end = f"ends in {self.outcome}" if self.outcome else "does not end here"
-            raise Refusal("wrong-outcome", "the line says {}, and the branch {}.", str(claim.outcome), end)
+            end = f"shows {self.outcome}" if self.outcome else "does not show that yet"
+            raise Refusal(
+                "wrong-outcome", "the line says {}, and the derivation {}.", str(claim.outcome), end
+            )
         if claim != Claim(outcome=claim.outcome):
             raise Refusal("wrong-state", "what the line shows is not how this calculus writes a state.")
 

@@ -74,5 +74,7 @@ def why_no_rule(calculus: Calculus, state: State, claim: Claim, refusals: Sequen
     if len({each.code for _, each in found}) == 1:
         return found[0][1]
     return Refusal(
-        "no-such-step", "no rule of {} leads to this state. Name the rule to learn why.", calculus.name
+        "no-such-step",
+        "no single step of {} leads to this state. Write the rule and its argument to learn why.",
+        calculus.name,
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 from calculi.kernel.roles import Role
 from calculi.logic.effort import check_time
@@ -16,7 +17,7 @@ from calculi.reading import findings
 from calculi.reading.findings import NOTHING, Finding, Sentence, What
 from calculi.reading.layout import Passage
 from calculi.reading.markup import CELL
-from calculi.reading.prose import condensed, with_values
+from calculi.reading.prose import condensed, with_values, with_verdicts
 from calculi.reading.tokens import END, Kind, Token, Tokenizer
 from calculi.reading.vocabulary import Sense
 
@@ -45,6 +46,7 @@ def sentences(passage: Passage, tokenizer: Tokenizer) -> Iterator[Sentence]:
         check_time()
         found = list(_Finder(tokens, tokenizer).findings())
         found = with_values(found) if tokenizer.calculus.on_formulas else condensed(found, tokenizer.formula)
+        found = with_verdicts(found)
         if found:
             yield Sentence(found[0].line, found, number, passage.is_item and not number)
             number = ""
@@ -64,7 +66,7 @@ def _under_headings(row: Passage, tokenizer: Tokenizer) -> tuple[str, str]:
             continue
         tokens = tokenizer.tokens(heading, 0)
         cues = {token.cue for token in tokens}
-        if cell.lower() in ("", "-", "--", "---", "none", "n/a", "/"):
+        if cell.lower() in ("", "-", "--", "---", "–", "—", "none", "n/a", "/"):
             continue
         if len(tokens) == 1 and tokens[0].kind is Kind.ATOM:
             if cell in _VALUES and not has_bits:
@@ -194,6 +196,12 @@ class _Finder:
         token = self.tokens[index]
         if token.kind is Kind.NUMBER:
             return token.value in self.atoms or not self.on_formulas or token.value in "01"
+        if token.kind is Kind.COLON:
+            return (
+                not self.on_formulas
+                and self.at(index + 1).text in _VALUES
+                and self.at(index - 1).kind is Kind.ATOM
+            )
         if token.kind in (Kind.EQUALS, Kind.AT, Kind.STAR, Kind.DOT_ABOVE):
             return not self.on_formulas
         return (
@@ -390,6 +398,7 @@ class _Finder:
     def _reduct(self, start: int) -> tuple[list[Finding], int]:
         """F|J, and F| with a trail written out."""
         end = start + 2 + (self.at(start + 2).text == "_")
+        end += self.at(end).kind is Kind.NOT
         end = self.partners.get(end, end) + 1
         if self.at(end - 1).kind is Kind.END:
             return [], start
@@ -430,7 +439,9 @@ class _Finder:
             value = self.at(last + 1)
             truth = value.value if value.kind is Kind.TRUTH else _VALUES.get(value.text)
             if truth is not None and (
-                self.at(last).kind is Kind.EQUALS or (value.kind is Kind.TRUTH and value.text not in "⊥⊤")
+                self.at(last).kind is Kind.EQUALS
+                or (value.kind is Kind.TRUTH and value.text not in "⊥⊤")
+                or (self.at(last + 2).kind in (Kind.COMMA, Kind.CLOSE) and self._is_in_braces(start))
             ):
                 is_negated, is_valued, index = is_negated == truth, True, index + (2 if last == index else 1)
         if self.at(index).kind is Kind.AT and self.at(index + 1).kind is Kind.NUMBER:
@@ -440,6 +451,9 @@ class _Finder:
         found = self._finding(What.LITERAL, start, index, "-" * is_negated + name)
         found.marked, found.is_valued, found.level = frozenset([found.value] * is_marked), is_valued, level
         return found, index
+
+    def _is_in_braces(self, index: int) -> bool:
+        return any(self.at(a).value == "{" and a < index < b for a, b in self.partners.items())
 
     def _applied(self, start: int) -> tuple[Finding, int]:
         """I(p) = 1, also in a chain of such."""
@@ -475,6 +489,7 @@ class _Finder:
             Sense.BY,
             Sense.CLAUSE,
         )
+        is_labelled = before.kind is Kind.COLON and self.at(start - 2).kind is Kind.NAME
         with suppress(InputError):
             clause = read_clause(self._plain(start, end))
             is_known = set(clause) in map(set, map(self.atoms.all_signed, self.clauses))
@@ -482,11 +497,11 @@ class _Finder:
             if (is_known and (is_cited or is_plain or not is_rule or self.at(start).kind is Kind.OPEN)) or (
                 not is_rule
                 and not self.calculus.rule_for(Role.FLIPS)
-                and (before.rule or before is END or is_plain)
+                and (before.rule or before is END or is_plain or is_labelled)
                 and clause
                 and all(name.removeprefix("-") in self.atoms for name in clause)
                 and self.at(end - 1).kind is not Kind.CLOSE
-                and (self.calculus.rule_for(Role.RESOLVES) or is_plain)
+                and (self.calculus.rule_for(Role.RESOLVES) or is_plain or is_labelled)
             ):
                 return [replace(self._finding(What.GROUP, start, end, clause), is_disjunction=True)], end
         return [], start
@@ -504,7 +519,9 @@ class _Finder:
                 read_clauses(self._plain(start, end)) if is_list else [read_clause(self._plain(start, end))]
             )
         except InputError as error:
-            return self._stray(start, error.cause, end)
+            found, is_list = self._members(start, end), True
+            if not found:
+                return self._stray(start, error.cause, end)
         for name in (name.removeprefix("-") for clause in found for name in clause):
             if name not in self.atoms:
                 return self._stray(start, f"{name} is no atom of the formula", end)
@@ -512,6 +529,18 @@ class _Finder:
             return [replace(self._finding(What.GROUP, start, end, found[0]), is_disjunction=True)], end
         bracket = inside[0].value if self.partners.get(start) == end - 1 else "&"
         return [replace(self._finding(What.SET, start, end, tuple(found)), bracket=bracket)], end
+
+    def _members(self, start: int, end: int) -> list[tuple[str, ...]]:
+        """Of a set or conjunction whose clauses are disjunctions or implications."""
+        is_set = self.partners.get(start) == end - 1
+        start, end = start + is_set, end - is_set
+        cuts, index = [start - 1], start
+        while index < end:
+            cuts += [index] * (self.at(index).kind is Kind.COMMA if is_set else self.at(index).value == "&")
+            index = self.partners.get(index, index) + 1
+        with suppress(InputError):
+            return [read_clause(self._plain(a + 1, b)) for a, b in pairwise([*cuts, end])] * (len(cuts) > 1)
+        return []
 
     def _references(self, start: int, end: int) -> list[Finding]:
         """(3), (1, 2) or (c4): numbers and labels. A number may be a literal all the same."""
@@ -523,7 +552,7 @@ class _Finder:
         if (
             not inside
             or self.at(start).kind is not Kind.OPEN
-            or any(token.kind not in (Kind.NUMBER, Kind.NAME) for token in inside)
+            or any(token.kind not in (Kind.NUMBER, Kind.NAME) or token.text == "F" for token in inside)
         ):
             return []
         is_clause = self.at(start).value != "(" and any(
@@ -545,6 +574,8 @@ class _Finder:
             and (bracket != "[" or "0" in bits)
         ):
             return [self._finding(What.BITS, start, end, bits.replace("T", "1").replace("F", "0"))], end
+        if (valued := self._tuple_of_values(start, end))[0]:
+            return valued
         if (references := self._references(start, end)) and not self._is_state(start):
             return references, end
         literals, index = [], start + 1
@@ -566,6 +597,23 @@ class _Finder:
         found.marked = frozenset(name for literal in literals for name in literal.marked)
         found.bracket, found.is_valued = bracket, any(literal.is_valued for literal in literals)
         return [found], end
+
+    def _tuple_of_values(self, start: int, end: int) -> tuple[list[Finding], int]:
+        """(p, q, r) = (0, 1, 0)"""
+        last = self.partners.get(end + 1, 0) if self.at(end).kind is Kind.EQUALS else 0
+        atoms, values = self.tokens[start + 1 : end - 1 : 2], self.tokens[end + 2 : last : 2]
+        truths = [each.value if each.kind is Kind.TRUTH else _VALUES.get(each.text) for each in values]
+        if (
+            len(atoms) != len(truths)
+            or len(atoms) < 2
+            or None in truths
+            or not all(map(self._is_name, atoms))
+        ):
+            return [], start
+        names = tuple("-" * (not truth) + atom.value for atom, truth in zip(atoms, truths, strict=True))
+        return [
+            replace(self._finding(What.GROUP, start, last + 1, names), bracket="{", is_valued=True)
+        ], last + 1
 
     def _is_state(self, start: int) -> bool:
         before = self.at(start - 1 - (self.at(start - 1).kind in (Kind.EQUALS, Kind.COLON)))

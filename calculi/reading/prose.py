@@ -1,5 +1,6 @@
 """Turns of phrase that stand for one finding: "p and q are false", "level 2", "the third clause"."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -58,6 +59,25 @@ def with_values(findings: list[Finding]) -> list[Finding]:
     ]
 
 
+_PARAPHRASE = re.compile(
+    r"(?:f|formula) (?:(?:cannot|cant|can not|can never) be (?:satisfied|made true|true)"
+    r"|is (?:always (true|false)|(true|false) (?:under|for|in) (?:all|every|each|any) (?:possible )?\w+))$"
+)
+
+
+def with_verdicts(findings: list[Finding]) -> list[Finding]:
+    """A verdict in other words: "F cannot be satisfied", "F is true in every row"."""
+    for start in range(max(len(findings) - 7, 0), len(findings) - 3):
+        if findings[start].text in ("F", "formula") and (
+            said := _PARAPHRASE.match(" ".join(each.text.lower() for each in findings[start:]))
+        ):
+            cue = Sense.VALID if "true" in said.groups() else Sense.UNSAT
+            words = ("is", Sense.IS), (cue.name.lower(), cue)
+            line = findings[start].line
+            return [*findings[: start + 1], *(Finding(What.WORD, line, x, x, each) for x, each in words)]
+    return findings
+
+
 def is_number(finding: Finding) -> bool:
     """A bare number, though the formula may have an atom of that name."""
     return finding.what is What.NUMBER or (finding.what is What.LITERAL and finding.text.isdigit())
@@ -101,7 +121,11 @@ class _Prose:
             (i for i in range(index + 1, min(index + 20, len(self.found))) if self.at(i).is_sign(EQUALS)),
             index,
         )
-        return end if any(each.is_sign("∪", "∖", "\\") for each in self.found[index:end]) else None
+        between = self.found[index + 1 : end]
+        is_applied = (
+            bool(between) and between[0].what is What.NAME and not any(x.is_mathematics for x in between)
+        )
+        return end if is_applied or any(each.is_sign("∪", "∖", "\\") for each in between) else None
 
     def equated(self, index: int) -> int | None:
         """p = q = 0"""

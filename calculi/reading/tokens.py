@@ -58,6 +58,8 @@ class Token:
     """The rule of the calculus that the word names."""
     is_glued: bool = False
     """No space stands before it."""
+    is_apart: bool = False
+    """Several spaces do."""
 
 
 END = Token(Kind.END, "")
@@ -100,9 +102,7 @@ _MARKS = dict.fromkeys("✗✘×↯⚡❌☓⨯✕", Sense.CONFLICT) | {
     "⊨": Sense.SATISFIED,
     "⊧": Sense.SATISFIED,
     "✓": Sense.RIGHT,
-    "∉": Sense.NO,
-    "⊭": Sense.NO,
-    "⊬": Sense.NO,
+    **dict.fromkeys("∉⊄⊈⊭⊬", Sense.NO),
 }
 _LONG = "|".join(map(re.escape, sorted((sign for sign in _MEANINGS if len(sign) > 1), key=len, reverse=True)))
 _PIECE = re.compile(
@@ -143,6 +143,8 @@ class Tokenizer:
     def tokens(self, text: str, line: int) -> list[Token]:
         found: list[Token] = []
         position, is_glued = 0, False
+        if self.calculus.on_formulas and "+" in text:
+            text = self._with_products(text)
         while piece := _PIECE.match(text, position):
             position, group = piece.end(), piece.lastgroup
             line += group == "newline"
@@ -160,8 +162,18 @@ class Tokenizer:
                 new = list(self._named(piece))
             for token in new:
                 token.line, token.is_glued, is_glued = line, is_glued, True
+                token.is_apart = text.endswith("  ", 0, piece.start())
             found += new
         return self._with_cues(_with_primes(found) if ")'" in text else found)
+
+    def _with_products(self, text: str) -> str:
+        """Where + is "or", factors that touch are joined by "and": `a + bc'`."""
+
+        def spelled(run: re.Match[str]) -> str:
+            is_product = all(x in self.atoms for x in run[0] if x.isalpha()) and not vocabulary.cue_of(run[0])
+            return re.sub(r"(?<=[^(])(?=[^)'])", "·", run[0]) if is_product else run[0]
+
+        return re.sub(r"(?<![\w'])(?:[^\W\d_]|[()'])+(?!\w)", spelled, text)
 
     def _sign(self, sign: str, text: str, end: int, before: Token, is_glued: bool) -> Token:
         after_operand = before.kind in (Kind.ATOM, Kind.NAME, Kind.NUMBER, Kind.CLOSE, Kind.TRUTH)
@@ -347,7 +359,8 @@ def _is_article(token: Token, before: Token, following: Token) -> bool:
         Kind.NUMBER,
     ):
         return False
-    if following.kind is Kind.NUMBER:
+    # Wide space parts the columns of a list.
+    if following.kind is Kind.NUMBER or (following.is_apart and token.kind is Kind.ATOM):
         return False
     if token.text == "A" and before.kind not in (Kind.END, Kind.STOP):
         return False

@@ -116,7 +116,7 @@ _WORDS: dict[Cue, str] = {
     Sense.BY: "by from because since using via due reason+ antecedent+ parent+ justification with of as",
     Sense.ON: "on pivot over upon wrt",
     Sense.GIVEN: "given premise+ input axiom+ hypothesis",
-    Sense.UIP: "uip uips implication_point implication_points unique_implication_point "
+    Sense.UIP: "uip uips dominator+ implication_point implication_points unique_implication_point "
     "unique_implication_points",
     Sense.CUT: "cut cut_clause",
     Sense.WRONG: "wrong mistake incorrect error faulty illegal flawed erroneous culprit breaks_the "
@@ -134,14 +134,14 @@ _WORDS: dict[Cue, str] = {
     Sense.ALL: "all every each both everything",
     Sense.OR: "or",
     Sense.AND: "and",
-    Sense.IS: "is are was were be been become becomes became being",
+    Sense.IS: "is are was were be been become becomes became being namely",
     Sense.COUNTER: "step+ line+ row+ round+ iteration exercise sheet task problem question page group week "
     "part "
     "homework assignment_no aufgabe tutorial number nr figure section chapter lecture slide ex hw",
     Sense.FILLER: "the an we I it its to at also again first literal+ atom+ variable+ var rule law new "
     "only this that which us our apply applies applying applied value here just immediately answer "
     "solution verdict "
-    "naive chronological chronologically",
+    "fact modus ponens naive chronological chronologically",
     Sense.TOPIC: "conflict_analysis conflict_graph implication_graph conflict_side conflict_node "
     "conflict_driven "
     "clause_learning first_conflict second_conflict empty_clause_set empty_set "

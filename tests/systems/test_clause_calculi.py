@@ -154,7 +154,7 @@ def test_local_search_is_seeded_and_never_says_unsat(calculus):
         ("resolution", "<[1,2], [-1,3]>", "Resolve [2]", "not-a-resolvent", "does not follow"),
         ("resolution", "<[1,2], [-1,3]>", "[3]", "not-a-resolvent", "does not follow"),
         ("resolution", "<[1,2], [-1,3]>", "SAT", "not-saturated", "[2,3]"),
-        ("resolution", "<[1,2], [-1,3]>", "UNSAT", "wrong-outcome", "does not end here"),
+        ("resolution", "<[1,2], [-1,3]>", "UNSAT", "wrong-outcome", "does not show that yet"),
         ("davis-putnam", "<[1,2], [-1,-2]>", "Eliminate 1 => {[2,-2]}", "tautology-kept", "[2,-2]"),
         ("davis-putnam", "<[1,2], [-1,3], [4]>", "Eliminate 1 => {[2,3]}", "wrong-clause-set", "lacks [4]"),
         ("davis-putnam", "<[1,2]>", "Eliminate 3", "not-in-reduct", "3 does not occur"),
