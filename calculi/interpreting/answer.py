@@ -5,17 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from calculi.interpreting.plain import complaint, no_rule, plain_line
-from calculi.interpreting.work import (
-    SLIP,
-    STEP,
-    UNREAD,
-    Entry,
-    Mention,
-    Review,
-    Work,
-    no_excuse,
-    unread,
-)
+from calculi.interpreting.work import SLIP, STEP, UNREAD, Entry, Mention, Review, Work, no_excuse, unread
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import CLAUSE, CLAUSES
 from calculi.kernel.refusal import Refusal

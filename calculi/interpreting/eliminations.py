@@ -1,7 +1,7 @@
 """Answers that eliminate atoms, with the clauses and resolvents that they list on the way."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice, pairwise, takewhile
+from itertools import pairwise, takewhile
 from typing import cast
 
 from calculi.interpreting import reasons, states, verdicts
@@ -170,28 +170,23 @@ def _not_the_resolvents(work: Work, written: set[frozenset[int]]) -> Refusal | N
     state = cast(Remainder, work.derivation.state)
     if not state.eliminations:
         return None
-    coming = [
-        state.pool.elimination(abs(each.step.argument))
-        for each in [work.next_step()]
-        if each and each.step and each.step.argument
-    ]
-    last, left = state.eliminations[-1], _sets(state.clauses_left())
-    if any(written <= _sets(each.resolvents()) for each in coming if written):
-        return None
+    last, following = state.eliminations[-1], work.next_step()
+    if following and following.step and following.step.argument:
+        coming = state.pool.elimination(abs(following.step.argument))
+        if written and written <= _sets(coming.resolvents()):
+            return None
     due = _sets(last.resolvents())
-    for extra in sorted(map(sorted, written - due)):
-        return Refusal("wrong-resolvent", "{} is no resolvent on {}.", tuple(extra), last.atom)
-    goes_on = any(
-        isinstance(each, Mention) and each.act is clauses and not each.value
-        for each in islice(work.ahead(), 1)
-    )
-    for lacking in (
-        sorted(map(sorted, (due & _least(left)) - written - _sets(work.derivation.formula.clauses)))
-        if not goes_on
-        else ()
-    ):
-        return Refusal("wrong-clause-set", "the resolvents on {} lack {}.", last.atom, tuple(lacking))
+    if extra := written - due:
+        return Refusal("wrong-resolvent", "{} is no resolvent on {}.", _first(extra), last.atom)
+    lacking = (due & _least(_sets(state.clauses_left()))) - written - _sets(work.derivation.formula.clauses)
+    more = next(work.ahead(), None)
+    if lacking and not (isinstance(more, Mention) and more.act is clauses and not more.value):
+        return Refusal("wrong-clause-set", "the resolvents on {} lack {}.", last.atom, _first(lacking))
     return None
+
+
+def _first(clauses: set[frozenset[int]]) -> Clause:
+    return min(tuple(sorted(clause, key=abs)) for clause in clauses)
 
 
 def clauses(work: Work, mention: Mention) -> None:

@@ -26,6 +26,8 @@ class Move(NamedTuple):
     values: tuple[Literal, ...] = ()
     has_count: bool = False
     is_chosen: bool = False
+    is_model: bool = False
+    """Its sentence presents the assignment as a model."""
 
 
 def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
@@ -145,10 +147,9 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             else None
         )
         index = end
-    for mention in found:
-        mention.shows_state = (
-            sentence.has(Sense.MODEL, Sense.SAT, Sense.SATISFIED) or len(sentence.findings) == 1
-        )
+    is_model = sentence.has(Sense.MODEL, Sense.SAT, Sense.SATISFIED) or len(sentence.findings) == 1
+    for mention in (each for each in found if each.act is move):
+        mention.value = mention.value._replace(is_model=is_model)
     return iter(found)
 
 
@@ -271,7 +272,7 @@ def move(work: Work, mention: Mention) -> None:
     ):
         work.restate(Phrase("the earlier assignment {}", Trail(own.values)))
     elif derivation.complete:
-        if mention.shows_state:
+        if own.is_model:
             verdicts.check_model(work, list(own.values), is_whole=True, is_firm=True)
     else:
         work.take(Step(UNNAMED), mention.claims)

@@ -14,18 +14,12 @@ from calculi.interpreting import (
     resolvents,
     rewrites,
     rows,
-    search,
-    search_phrases,
     verdicts,
 )
 from calculi.interpreting.plain import complaint, no_rule, plain_line
 from calculi.interpreting.scope import TWO_MINDS, is_in_two_minds
-from calculi.interpreting.work import (
-    Entry,
-    Excuse,
-    Mention,
-    unread,
-)
+from calculi.interpreting.search import phrases, repetitions
+from calculi.interpreting.work import Entry, Excuse, Mention, unread
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LITERAL, TRAIL
@@ -63,7 +57,7 @@ def family_of(calculus: Calculus, newest_first: bool = False) -> _Family:
             return family
     if calculus.on_formulas:
         return _Family(lambda sentence, _: verdicts.verdicts_in(sentence, calculus), verdicts.excuse_verdict)
-    return _Family(partial(search_phrases.mentions, newest_first=newest_first), search.excuse)
+    return _Family(partial(phrases.mentions, newest_first=newest_first), repetitions.excuse)
 
 
 def read_freely(

@@ -197,12 +197,12 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
         ):
             yield from [mention_at(sentence, index, derivation)] * (not is_slight(sentence, index))
     if len(sentence.findings) == 1 and sentence.at(0).value in _FORMS:
-        yield Mention(sentence.line, _goal, value=sentence.at(0).text.upper())
+        yield Mention(sentence.line, _reached_form, value=sentence.at(0).text.upper())
     yield from verdicts.verdicts_in(sentence, derivation.calculus)
     yield from filter(None, [verdicts.model_in(sentence)])
 
 
-def _goal(work: Work, mention: Mention) -> None:
+def _reached_form(work: Work, mention: Mention) -> None:
     if work.derivation.root.outcome == mention.value:
         work.restate(f"the formula is in {mention.value}")
 
