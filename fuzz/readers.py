@@ -1,4 +1,4 @@
-"""Fuzzes one reader with atheris (pip install atheris), seeded from the lecture examples.
+"""Fuzzes one reader with atheris (pip install atheris), seeded from the lecture examples and tests/answers.
 
     python fuzz/readers.py READER [libFuzzer options, such as -max_total_time=60]
 
@@ -7,6 +7,7 @@ Only our own errors may come out. An input that breaks this is saved as crash-* 
 
 import sys
 import tempfile
+import tomllib
 from contextlib import suppress
 from pathlib import Path
 
@@ -19,6 +20,7 @@ with atheris.instrument_imports(include=["calculi"]):
     from calculi.homework import Exercise, mark, read_exercise
     from calculi.homework.exercise_file import write_exercise
     from calculi.homework.marking import model_answer
+    from calculi.interpreting import free  # noqa: F401
     from calculi.logic import reading
     from calculi.logic.reading import dimacs, notation, trails  # noqa: F401
     from calculi.search.catalog import all_calculi
@@ -34,6 +36,11 @@ CONFLICT = (
 )
 QUESTIONS = read_exercise(CONFLICT)
 REFUTED = "<[1,2,3], [-1,2], [1,-2], [-1,-2,3], [-3]>"
+SHEETS = [
+    (read_exercise(each["file"]), [answer["text"] for answer in each["answer"]])
+    for path in sorted(Path(__file__).parents[1].glob("tests/answers/*.toml"))
+    for each in tomllib.loads(path.read_text("utf-8"))["exercise"]
+]
 
 
 def formula(data):
@@ -64,6 +71,12 @@ def submission(data):
     """The first byte picks the exercise."""
     if data:
         mark(EXERCISES[data[0] % len(EXERCISES)], data[1:]).to_json()
+
+
+def prose(data):
+    """The first byte picks the exercise. Bytes that are no text would end the reading at once."""
+    if data:
+        mark(SHEETS[data[0] % len(SHEETS)][0], data[1:].decode("utf-8", "ignore")).to_json()
 
 
 def shuffled(data):
@@ -102,6 +115,7 @@ READERS = {
         submission,
         [chr(i) + calculi.to_deriv(run).split("\n", 2)[2] for i, run in enumerate(RUNS)],
     ),
+    "prose": (prose, [chr(i) + text for i, (_, texts) in enumerate(SHEETS) for text in texts]),
     "slips": (shuffled, [chr(i) + "abcdef" for i in range(len(RUNS))]),
     "answers": (lambda data: mark(QUESTIONS, data).to_json(), [model_answer(QUESTIONS)]),
     "exercise": (exercise, [CONFLICT, *map(write_exercise, EXERCISES)]),

@@ -1,0 +1,38 @@
+"""Answers in many styles, model-written from the printed sheets alone, and model-labelled.
+
+An answer is right unless it has a `fault`. `share` is the part of the points that a teacher might give it.
+`misread` marks a right answer that is beyond the reader, and so must reach a person.
+"""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from calculi.homework import mark, read_exercise
+
+LEEWAY = 0.1
+
+
+def answers():
+    for path in sorted(Path(__file__).parent.glob("*.toml")):
+        for number, exercise in enumerate(tomllib.loads(path.read_text("utf-8"))["exercise"], 1):
+            for place, answer in enumerate(exercise["answer"], 1):
+                yield pytest.param(exercise["file"], answer, id=f"{path.stem}-{number}-{place}")
+
+
+@pytest.mark.parametrize(("file", "answer"), list(answers()))
+def test_an_answer_gets_its_due_or_goes_to_review(file, answer):
+    exercise = read_exercise(file)
+    marked = mark(exercise, answer["text"])
+    share = marked.score / exercise.points
+    if "share" in answer:
+        low, high = answer["share"]
+        assert low - LEEWAY <= share <= high + LEEWAY
+        assert share < 1
+    elif "fault" in answer:
+        assert share < 1 or marked.review
+    elif answer.get("misread"):
+        assert marked.review
+    else:
+        assert (share, marked.review) == (1, ())
