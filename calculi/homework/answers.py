@@ -54,12 +54,8 @@ def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str
     for key in asked:
         own = [answer for each, answer in offers if each == key]
         own = [each for each in own if not each.is_inferred] or own
-        if key == "uips" and own and not any(each.is_labelled for each in own):
-            own = (
-                [own[-1]._replace(value=max((each.value for each in own), key=len))]
-                if len(own[-1].value) > 1
-                else [own[0]._replace(value=tuple(dict.fromkeys(x for each in own for x in each.value)))]
-            )
+        if key == "uips" and not any(each.is_labelled for each in own):
+            own = _gathered([each for each in own if isinstance(each.value, tuple)]) or own
         own = [each for each in own if each.is_labelled] or own
         own = [each for each in own if not isinstance(each.value, InputError)] or own
         if len({frozenset(each.value) if isinstance(each.value, tuple) else each.value for each in own}) > 1:
@@ -74,6 +70,14 @@ def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str
             f"no answer was found; write a line such as '{LABELS[asked[0]]}: ...' for each question", 1, 1
         )
     return answers
+
+
+def _gathered(uips: list[Answer]) -> list[Answer]:
+    """Sentences may name the UIPs one by one, or end in the whole list."""
+    if uips and len(uips[-1].value) > 1:
+        return [uips[-1]._replace(value=max((each.value for each in uips), key=len))]
+    together = tuple(dict.fromkeys(literal for each in uips for literal in each.value))
+    return [each._replace(value=together) for each in uips[:1]]
 
 
 def hedged_lines(text: str, start: Derivation) -> list[int]:

@@ -17,7 +17,7 @@ from calculi.files.check import (
     read_script,
     replay,
 )
-from calculi.files.deriv import without_comments, write_deriv
+from calculi.files.deriv import SECONDS_TO_READ, without_comments, write_deriv
 from calculi.files.header import Header, OtherProblem
 from calculi.files.log import is_log
 from calculi.files.script import Script
@@ -30,7 +30,8 @@ from calculi.homework.variants import student_key, variant
 from calculi.interpreting.scope import TWO_MINDS
 from calculi.interpreting.work import STEP, Note
 from calculi.kernel.step import CASE
-from calculi.logic.errors import InputError
+from calculi.logic.effort import time_limit
+from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.names import Names
 from calculi.logic.phrase import as_text
 from calculi.logic.reading import decode
@@ -128,7 +129,12 @@ class _NoAnswer(InputError):
 def _mark_questions(exercise: Exercise, text: str) -> Mark:
     names = exercise.formula.names.copy()
     asked = exercise.ask if exercise.kind == CONFLICT else ("step",)
-    answers = read_answers(text, exercise.start(), names, asked)
+    try:
+        with time_limit(SECONDS_TO_READ, "write one short line for each question"):
+            answers = read_answers(text, exercise.start(), names, asked)
+            hedged = hedged_lines(text, exercise.start()) if len(text.split()) > 3 * len(answers) else []
+    except WorkLimitError as limit:
+        return Mark(exercise, Report(UNDECIDED, (Fault(None, "work-limit", str(limit)),)), None)
     unread = {key: each for key, each in answers.items() if isinstance(each.value, InputError)}
     read = {key: each for key, each in answers.items() if key not in unread}
     try:
@@ -148,8 +154,7 @@ def _mark_questions(exercise: Exercise, text: str) -> Mark:
     missing = [Fault(None, "unanswered", f"{LABELS[key]}: no answer.") for key in asked if key not in answers]
     status = WRONG if faults else UNDECIDED if doubts else INCOMPLETE if missing else CORRECT
     review = [f"line {each.line} is not understood: {each.message}" for each in doubts]
-    if read and not doubts and len(text.split()) > 3 * len(read):
-        review += [f"line {line}: {TWO_MINDS}" for line in hedged_lines(text, exercise.start())[:1]]
+    review = review or [f"line {line}: {TWO_MINDS}" for line in hedged[:1]]
     is_free = not all(each.is_labelled for each in read.values()) or (
         missing and len(text.split()) > _MANY_WORDS
     )

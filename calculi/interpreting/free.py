@@ -99,11 +99,8 @@ def read_freely(
             own += [*family.mentions(sentence, derivation), *properties.mentions(sentence, derivation)]
             if is_in_two_minds(sentence):
                 own.append(Mention(sentence.line, unread, value=TWO_MINDS))
-            free.update(
-                each.line
-                for each in sentence.findings
-                if each.is_mathematics and not (sentence.is_title or _is_sure(sentence))
-            )
+            if not (sentence.is_title or _is_sure(sentence)):
+                free.update(each.line for each in sentence.findings if each.is_mathematics)
         free.update(
             each.line
             for each in own

@@ -37,7 +37,7 @@ def _is_listing(sentence: Sentence, index: int) -> bool:
 def inert(sentence: Sentence) -> set[int]:
     """The places of such findings."""
     findings = sentence.findings
-    if findings[-1].is_sign("?"):
+    if sentence.at(len(findings) - 1).is_sign("?"):
         return set(range(len(findings)))
     places: set[int] = set()
     start, until = 0, ""

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from calculi.logic.effort import check_time
 from calculi.reading.clauses import ClauseFinder
-from calculi.reading.findings import Sentence
+from calculi.reading.findings import Finding, Sentence, What
 from calculi.reading.formulas import FormulaFinder
 from calculi.reading.headings import under_headings
 from calculi.reading.layout import Passage
@@ -13,6 +14,9 @@ from calculi.reading.markup import CELL
 from calculi.reading.prose import condensed, with_values, with_verdicts
 from calculi.reading.spans import partners
 from calculi.reading.tokens import Kind, Token, Tokenizer
+
+LONGEST_SENTENCE = 1000
+"""Each finding is weighed against the others of its sentence."""
 
 
 def sentences(passage: Passage, tokenizer: Tokenizer) -> Iterator[Sentence]:
@@ -24,7 +28,10 @@ def sentences(passage: Passage, tokenizer: Tokenizer) -> Iterator[Sentence]:
     finder = FormulaFinder if tokenizer.calculus.on_formulas else ClauseFinder
     for tokens in _split(tokenizer.tokens(text, passage.line), CELL in text):
         check_time()
-        found = list(finder(tokens, tokenizer).findings())
+        found = list(islice(finder(tokens, tokenizer).findings(), LONGEST_SENTENCE + 1))
+        if len(found) > LONGEST_SENTENCE:
+            cause = f"a sentence may have {LONGEST_SENTENCE:,} words and formulas; write one step a line"
+            found = [Finding(What.STRAY, passage.line, value=cause)]
         found = with_values(found) if tokenizer.calculus.on_formulas else condensed(found, tokenizer.formula)
         found = with_verdicts(found)
         if found:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from calculi.logic.effort import check_time
 from calculi.reading.markup import CELL, ROW, Markup, fold_signs
 
 LONGEST_LINE = 20_000
@@ -48,6 +49,7 @@ _CONNECTOR = re.compile(r"[\s/\\|┃_╱╲┌┐┴┬─+-]*")
 def passages(lines: Iterable[tuple[int, str]], atoms: Container[str], on_formulas: bool) -> list[Passage]:
     markup, blocks = Markup(), [list[Passage]()]
     for number, line in lines:
+        check_time()
         if not line.strip() or line.lstrip().startswith("```"):
             blocks.append([])
         else:
@@ -81,6 +83,7 @@ def _side_by_side(block: list[Passage]) -> list[Passage]:
             continue
         level = []
         for chunk in chunks:
+            check_time()
             middle = (chunk.start() + chunk.end()) / 2
             parent = min(ends, key=lambda node: abs(nodes[node][0] - middle))
             below.setdefault(parent, []).append(len(nodes))
@@ -200,6 +203,7 @@ def _joined(block: Iterable[Passage]) -> list[Passage]:
     found: list[Passage] = []
     last = ""
     for row in block:
+        check_time()
         before = found[-1] if found else None
         gap = row.line - before.line - before.text.count("\n") if before else 0
         is_open = (
@@ -227,7 +231,7 @@ def _runs_on(whole: str, last: str, following: str) -> bool:
         return sum(map(text.count, "([{⟨")) - sum(map(text.count, ")]}⟩"))
 
     if re.match(r"[∧∨&]\s*[^\s=≡]|\|\s+[(¬~-]|(?:/\\|\\/)\s", following) or (
-        depth(whole) > 0 > depth(following)
+        depth(following) < 0 < depth(whole)
     ):
         return True
     if _RUNS_ON.search(last) and not following[:3].isupper():

@@ -153,8 +153,10 @@ class _Prose:
             Sense.LEFT,
         )
         is_object = before.value == "it" and self.at(index - 2).value in ("making", "setting", "taking")
+        if word.what is not What.TRUTH or not (is_subject or is_object):
+            return None
         last = next((each for each in reversed(self.done) if each.what is What.LITERAL), None)
-        if word.what is not What.TRUTH or not (is_subject or is_object) or last is None:
+        if last is None:
             return None
         case = replace(word, what=What.WORD, value="case", cue=Sense.CASE)
         self.done += [

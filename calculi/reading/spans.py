@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from calculi.kernel.roles import Role
+from calculi.logic.effort import check_time
 from calculi.logic.reading.source import shown
 from calculi.reading import findings
 from calculi.reading.findings import Finding, What
@@ -173,6 +174,7 @@ class Finder(ABC):
     def findings(self) -> Iterator[Finding]:
         index, asides = 0, list[int]()
         while index < len(self.tokens):
+            check_time()
             token = self.tokens[index]
             found, end = self._mathematics(index)
             if not found:

@@ -10,6 +10,7 @@ from typing import Any
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.roles import Role
 from calculi.logic.cnf import Cnf
+from calculi.logic.effort import check_time
 from calculi.logic.errors import InputError
 from calculi.logic.reading.spelling import scan_name
 from calculi.reading import vocabulary
@@ -143,6 +144,7 @@ class Tokenizer:
     def tokens(self, text: str, line: int) -> list[Token]:
         found: list[Token] = []
         position, is_glued = 0, False
+        check_time()
         if self.calculus.on_formulas and "+" in text:
             text = self._with_products(text)
         while piece := _PIECE.match(text, position):

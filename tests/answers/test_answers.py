@@ -36,3 +36,31 @@ def test_an_answer_gets_its_due_or_goes_to_review(file, answer):
         assert marked.review
     else:
         assert (share, marked.review) == (1, ())
+
+
+CONFLICT = 'kind = "conflict"\nformula = "<[-1,2], [-2,3], [-2,-3]>"\n[policy]\ndecisions = [1]\n'
+
+
+@pytest.mark.parametrize(
+    ("file", "text"),
+    [
+        (CONFLICT, "The UIP {2"),
+        ('calculus = "resolution"\nformula = "<[p], [-p]>"', "\\var"),
+        ('calculus = "semantic-tree"\nformula = "<[p], [-p]>"', "F::\\\\"),
+    ],
+)
+def test_broken_text_earns_nothing(file, text):
+    assert mark(read_exercise(file), text).score == 0
+
+
+def test_an_endless_sentence_leaves_the_other_lines_their_marks():
+    exercise = read_exercise('calculus = "dpll-nb"\nformula = "<[p], [-p]>"')
+    marked = mark(exercise, "UNIT p\nWell " + "p, " * 1000 + "\nUNSAT")
+    assert marked.score == exercise.points
+    assert "a sentence may have 1,000 words" in marked.review[0]
+
+
+def test_questions_that_take_too_long_to_read_get_no_score(monkeypatch):
+    monkeypatch.setattr("calculi.homework.marking.SECONDS_TO_READ", 0)
+    marked = mark(read_exercise(CONFLICT), "UIPs: 2, 1")
+    assert (marked.score, marked.report.errors[0].code) == (None, "work-limit")

@@ -88,7 +88,7 @@ def scan_name(text: str, start: int) -> tuple[Spelled, int] | None:
 
 
 def greek(command: str) -> str | None:
-    case = "CAPITAL" if command[0].isupper() else "SMALL"
+    case = "CAPITAL" if command[:1].isupper() else "SMALL"
     try:
         return unicodedata.lookup(f"GREEK {case} LETTER {command.upper().replace('LAMBDA', 'LAMDA')}")
     except KeyError:
