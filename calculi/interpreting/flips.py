@@ -12,7 +12,7 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import UNNAMED, Claim, Step
 from calculi.logic.clauses import Literal
 from calculi.logic.phrase import Phrase, Trail
-from calculi.reading.findings import CELL, COLON, COMMA, EQUALS, Finding, Sentence, What
+from calculi.reading.findings import CELL, COLON, COMMA, EQUALS, STATE, Finding, Sentence, What
 from calculi.reading.prose import is_number
 from calculi.reading.vocabulary import Sense
 
@@ -47,6 +47,13 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             pass
         elif values and last and not last.value.values and not last.value.has_count:
             last.value, last.claims = last.value._replace(values=values), (Claim(Trail(values)),)
+        elif (
+            values
+            and last
+            and calculus.plays(last.step.rule if last.step else "", Role.STARTS)
+            and at(index - 1).is_sign(STATE)
+        ):
+            last.claims = (Claim(Trail(values)),)
         elif values:
             is_start = lead is not None and calculus.plays(lead.rule, Role.STARTS) and sentence.is_terse
             step = Step(lead.rule, values) if lead and is_start else Step(UNNAMED)
@@ -235,7 +242,7 @@ def move(work: Work, mention: Mention) -> None:
     if not len(derivation) or (mention.step == start and _flipped(work, own)):
         given = next(derivation.calculus.rules[start.rule].tries(derivation.state), None)
         if own.values and not own.atom:
-            work.take(start)
+            work.take(start, mention.claims)
             return
         # The sheet gives the first assignment, and so it need not be copied.
         if given and "start" in derivation.calculus.values:

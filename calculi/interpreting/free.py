@@ -169,6 +169,19 @@ def _or_complaint(
         and (is_unread or not any(word.islower() and len(word) > 2 and word.isalpha() for word in words[1:]))
     ) and (error := complaint(text, derivation.calculus, derivation.names)):
         return [Mention(number, unread, value=error.cause, level=error.column)]
+    if (
+        not found
+        and len(words) == 2
+        and words[0] in derivation.calculus.rules
+        and _is_symbolic(words[1], derivation)
+    ):
+        kind = derivation.calculus.rules[words[0]].takes
+        if kind:
+            return [
+                Mention(
+                    number, unread, value=f"{words[0]} needs a {kind.name}, as in {words[0]} {kind.example}"
+                )
+            ]
     is_command = (
         len(words) == 2
         and len(words[0]) > 2
@@ -180,3 +193,7 @@ def _or_complaint(
         error = no_rule(text, derivation.calculus)
         return [Mention(number, unread, value=error.cause, level=error.column)]
     return found
+
+
+def _is_symbolic(word: str, derivation: Derivation) -> bool:
+    return word.strip("-¬~.,;") in derivation.names or word.lstrip("-").isdecimal()

@@ -182,7 +182,9 @@ def excuse_verdict(work: Work, entry: Entry, refusal: Refusal) -> bool:
         return False
     is_announced = not len(derivation) and goes_on(work) and value == true_verdict(derivation.formula)
     closes = value == UNSAT and derivation.branch.parent and derivation.state.false_clause() is not None
-    if not (derivation.verdict == value or is_announced or closes):
+    # In a branch that is still open, the line is about that branch.
+    is_repeated = derivation.verdict == value and derivation.branch not in derivation.open_branches
+    if not (is_repeated or is_announced or closes):
         return False
     with suppress(Refusal):
         verdict(

@@ -29,6 +29,13 @@ class ClauseFinder(Finder):
             and self.at(reduct[1]).kind is Kind.EQUALS
         ):
             return reduct
+        if (
+            token.kind is Kind.NOT
+            and start
+            and self.at(start + 1).text == "["
+            and self.at(start + 1).is_glued
+        ):
+            return self._stray(start, "a clause cannot be negated")
         if (implication := self._implication(start))[0]:
             return implication
         end = self._expression(start, ("&", "|"))

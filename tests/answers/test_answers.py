@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from calculi import check
 from calculi.homework import mark, read_exercise
 
 LEEWAY = 0.1
@@ -64,3 +65,17 @@ def test_questions_that_take_too_long_to_read_get_no_score(monkeypatch):
     monkeypatch.setattr("calculi.homework.marking.SECONDS_TO_READ", 0)
     marked = mark(read_exercise(CONFLICT), "UIPs: 2, 1")
     assert (marked.score, marked.report.errors[0].code) == (None, "work-limit")
+
+
+@pytest.mark.parametrize(
+    ("calculus", "formula", "steps", "status"),
+    [
+        ("generic-cdcl", "<[1], [-1]>", "INF 1\nLEARN {}\nUNSAT", "correct"),
+        ("dpll-tree", "<[x,y], [-x,z]>", "SPLIT x\ncase x:\nUNIT z\nSAT\ncase -x:\nSAT", "wrong"),
+        ("gsat(start=00)", "<[P,Q]>", "Start 00 :: (P, ¬Q)\nFlip P", "undecided"),
+        ("gsat(start=00)", "<[P,Q]>", "Start P\nFlip P", "undecided"),
+        ("resolution", "<[A], [-A,B], [-B]>", "Resolve -[B]\nResolve [-A]\nResolve []", "undecided"),
+    ],
+)
+def test_a_line_near_the_plain_form_is_no_remark(calculus, formula, steps, status):
+    assert check(f"calculus: {calculus}\nformula: {formula}\n{steps}").status == status

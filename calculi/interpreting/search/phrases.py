@@ -10,7 +10,7 @@ from calculi.interpreting.search.words import meet_word
 from calculi.interpreting.work import Mention, certain, unread
 from calculi.kernel.calculus import UNSAT
 from calculi.kernel.derivation import Derivation
-from calculi.kernel.kinds import CLAUSES
+from calculi.kernel.kinds import CLAUSE, CLAUSES
 from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.reading.findings import ARROW, CELL, NOTHING, STATE, Finding, Sentence, What
@@ -149,6 +149,8 @@ def _state(scan: Scan, index: int, state: Finding) -> None:
     if rule and rule.takes is CLAUSES and not scan.is_used and state.value[0].reduct is not None:
         scan.add(certain, state, Step(rule.name, state.value[0].reduct))
         scan.is_used = True
+    elif rule and rule.takes is CLAUSE and not scan.is_used and state.text == "{}":
+        meet_clause(scan, index, replace(state, what=What.GROUP, value=()))
     elif scan.cue.cue is Sense.MODEL and state.value[0].trail is not None and state.bracket != STATE:
         names = tuple(scan.names.all_signed(state.value[0].trail.literals))
         scan.add_model(Finding(What.GROUP, state.line, state.text, names))
