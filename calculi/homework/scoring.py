@@ -32,7 +32,7 @@ _FLAT = (
 _WRONG_END = 0.5
 """The least share of the points that a slip costs if the answer then comes to the wrong verdict."""
 _NEARLY_ALL = 0.85
-_HABITS = "wrong-rule", "not-a-rule", "sub-first", "not-horn", "wrong-decision-mark"
+_HABITS = "wrong-rule", "not-a-rule", "sub-first", "not-horn", "wrong-decision-mark", "wrong-literal-level"
 """These cost once, however often they come."""
 _DODGES = "policy-decision", "policy-order", "policy-sign", "policy-pure", "policy-unit-first"
 _CONCLUSIONS = "wrong-verdict", "wrong-model"

@@ -36,6 +36,7 @@ SLIPS = {
     "wrong-cut-clause": "A wrong clause for the cut",
     "not-a-cut-clause": "A clause that no cut gives",
     "wrong-level": "A wrong backjump level",
+    "wrong-literal-level": "A literal at the wrong level",
     "wrong-step-number": "Blaming a step that is right",
     "unanswered": "A question left out",
     "policy-rule": "A rule that the exercise excludes",

@@ -121,7 +121,7 @@ def read_freely(
 
 
 def _is_sure(sentence: Sentence) -> bool:
-    """Forms as good as the plain one: a rule with one argument and its reasons written out, and a model."""
+    """Forms as good as the plain one: a rule with one argument and its reasons, and a model."""
     first, *rest = sentence.findings
     kinds = [
         each.what
@@ -129,13 +129,21 @@ def _is_sure(sentence: Sentence) -> bool:
         if each.is_mathematics or each.what in (What.REFERENCE, What.NUMBER, What.LEVEL)
     ]
     is_linked = all(
-        each.is_mathematics or each.cue in (Sense.BY, Sense.AND) or each.is_sign(COMMA, COLON)
+        each.is_mathematics
+        or each.what is What.REFERENCE
+        or each.cue in (Sense.BY, Sense.AND)
+        or each.is_sign(COMMA, COLON)
         for each in rest
     )
     if first.cue is Sense.MODEL:
         return is_linked and set(kinds) == {What.LITERAL}
+    # A bare number may count the answer's own lines.
+    is_cited = all(each.what is not What.REFERENCE or each.text[0] in "Cc" for each in rest)
     is_reasoned = len(kinds) == 1 or (
-        len(rest) > 2 and rest[1].cue is Sense.BY and set(kinds[1:]) == {What.GROUP}
+        len(rest) > 2
+        and rest[1].cue is Sense.BY
+        and set(kinds[1:]) <= {What.GROUP, What.REFERENCE}
+        and is_cited
     )
     return (
         bool(first.rule)

@@ -182,6 +182,29 @@ def test_a_slow_or_failing_check_is_undecided_and_the_batch_goes_on(monkeypatch,
     assert "s2: undecided" in output
 
 
+def test_a_page_shows_each_line_with_its_reading_and_where_the_points_went():
+    text = "My <b>try</b>\nWe decide 1 at level 5.\n" + RIGHT.partition("\n")[2] + "So F is satisfiable.\n"
+    row = grade(folder({"s1": text}))[0]["s1"]
+    shown, lost = page(row), float(row["points"]) - float(row["score"])
+    assert row["mistakes"] == "wrong-literal-level"
+    assert 0 < lost < float(row["points"]) / 4
+    parts = (
+        "(provisional)",
+        f"−{lost:.2f}",
+        "My &lt;b&gt;try",
+        "remark",
+        "We decide 1",
+        "DECIDE 1",
+        "level 1, not 5",
+    )
+    assert [part for part in (*parts, "F is satisfiable</") if part not in shown] == []
+
+
+def test_a_slip_in_the_form_that_the_sheet_teaches_needs_no_review():
+    row = grade(folder({"s1": RIGHT.replace("UNIT 2", "UNIT 2 by C2")}))[0]["s1"]
+    assert (row["mistakes"], row["review"]) == ("wrong-reason", "")
+
+
 def test_pages_keep_to_the_level_of_feedback():
     Path("e.toml").write_text('feedback = "score"' + Path("e.toml").read_text())
     rows, _ = grade(folder({"s1": SLIP}))

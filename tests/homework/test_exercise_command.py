@@ -1,6 +1,7 @@
 import re
 import shutil
 import subprocess
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -63,6 +64,20 @@ def test_each_student_gets_files_that_agree_with_the_instructors():
     command("exercise solution out/s_2.toml -o a.deriv")
     assert command("check a.deriv --exercise v.toml").exit_code == 0
     assert command("check a.deriv --exercise out/s1.toml").exit_code == 1
+
+
+@pytest.mark.parametrize("format", ["pdf", "tex"])
+def test_a_formula_that_is_copied_from_the_sheet_keeps_its_negations(format):
+    if not all(map(shutil.which, ["pdftotext", *["pdflatex"] * (format == "tex")])):
+        pytest.skip("needs pdftotext and pdflatex")
+    Path("e.toml").write_text('formula = "<[-p,q], [p,-q]>"')
+    assert command(f"exercise sheet e.toml -o s.{format}").exit_code == 0
+    if format == "tex":
+        subprocess.run(["pdflatex", "-halt-on-error", "s.tex"], check=True, capture_output=True, timeout=60)
+    text = subprocess.check_output(["pdftotext", "s.pdf", "-"], encoding="utf-8")
+    copied = "".join(unicodedata.normalize("NFKC", text).split())
+    assert "[¬p,q],[p,¬q]" in copied
+    assert "C1:[-p,q];C2:[p,-q]" in copied
 
 
 @pytest.mark.parametrize("format", ["pdf", "tex"])

@@ -156,7 +156,7 @@ def _check_level(work: Work, mention: Mention, literal: Literal) -> None:
         ):
             work.deny(
                 Refusal(
-                    "wrong-level",
+                    "wrong-literal-level",
                     "{} is set at level {}, not {}.",
                     literal,
                     str(level),
