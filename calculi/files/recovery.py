@@ -98,6 +98,12 @@ def go_on_after(work: Work, refusal: Refusal) -> Recovery | None:
 
 def _candidates(work: Work, refusal: Refusal) -> Iterator[tuple[tuple[Step, ...], bool]]:
     yield from (((step,), is_sound) for step, is_sound in _meanings(work, refusal))
+    state = work.derivation.state
+    if state.false_clause() is not None and work.plays(work.attempt[0], Role.PROPAGATES, Role.DECIDES):
+        # The answer goes on as if it had gone back.
+        rules = (rule for rule in work.derivation.calculus.rules.values() if Role.CUTS in rule.roles)
+        backs = islice((step for rule in rules for step, _ in rule.legal(state)), _MOST_TRIED)
+        yield from (((back, work.attempt[0]), False) for back in backs)
     if not work.derivation.calculus.as_written and work.attempt[0].argument is not None:
         # One step before it may have been left out.
         yield from (

@@ -27,6 +27,7 @@ from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise
 from calculi.homework.policy import PolicyReferee
 from calculi.homework.solution import MOST_STEPS, solution
 from calculi.homework.variants import student_key, variant
+from calculi.homework.working import false_claims
 from calculi.interpreting.scope import TWO_MINDS
 from calculi.interpreting.work import STEP, Note
 from calculi.kernel.step import CASE
@@ -126,13 +127,23 @@ class _NoAnswer(InputError):
     """The exercise is at fault, and not the submission."""
 
 
+def _asides(exercise: Exercise, text: str) -> list[str]:
+    """What speaks against the answers in the text around them."""
+    found = [f"line {line}: {TWO_MINDS}" for line in hedged_lines(text, exercise.start())]
+    if exercise.kind == CONFLICT:
+        # An exercise without a conflict is reported with the answers.
+        with suppress(InputError):
+            found += false_claims(exercise, text)
+    return found
+
+
 def _mark_questions(exercise: Exercise, text: str) -> Mark:
     names = exercise.formula.names.copy()
     asked = exercise.ask if exercise.kind == CONFLICT else ("step",)
     try:
         with time_limit(SECONDS_TO_READ, "write one short line for each question"):
             answers = read_answers(text, exercise.start(), names, asked)
-            hedged = hedged_lines(text, exercise.start()) if len(text.split()) > 3 * len(answers) else []
+            asides = _asides(exercise, text) if len(text.split()) > 3 * len(answers) else []
     except WorkLimitError as limit:
         return Mark(exercise, Report(UNDECIDED, (Fault(None, "work-limit", str(limit)),)), None)
     unread = {key: each for key, each in answers.items() if isinstance(each.value, InputError)}
@@ -154,7 +165,7 @@ def _mark_questions(exercise: Exercise, text: str) -> Mark:
     missing = [Fault(None, "unanswered", f"{LABELS[key]}: no answer.") for key in asked if key not in answers]
     status = WRONG if faults else UNDECIDED if doubts else INCOMPLETE if missing else CORRECT
     review = [f"line {each.line} is not understood: {each.message}" for each in doubts]
-    review = review or [f"line {line}: {TWO_MINDS}" for line in hedged[:1]]
+    review = review or asides[:1]
     is_free = not all(each.is_labelled for each in read.values()) or (
         missing and len(text.split()) > _MANY_WORDS
     )

@@ -1,11 +1,13 @@
 """Answers that name subformulas: the definitions, their clauses, and the root."""
 
+import re
 from collections.abc import Iterator
 from typing import cast
 
 from calculi.interpreting import rewrites, verdicts
 from calculi.interpreting.scope import inert
 from calculi.interpreting.work import SLIP, Entry, Mention, Work, unread
+from calculi.kernel.calculus import SAT
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
@@ -64,6 +66,8 @@ def _partner(sentence: Sentence, index: int, way: int) -> int | None:
 
 
 def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
+    if _calls_it_equivalent(sentence):
+        yield Mention(sentence.line, only_equisatisfiable)
     sentence, calculus, atoms = (
         rewrites.formulas(sentence, derivation),
         derivation.calculus,
@@ -137,6 +141,20 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             )
     yield from verdicts.verdicts_in(sentence, calculus)
     yield from filter(None, [verdicts.model_in(sentence)])
+
+
+def _calls_it_equivalent(sentence: Sentence) -> bool:
+    words = " ".join(each.text.lower() for each in sentence.findings)
+    return bool(
+        re.fullmatch(
+            r"(\w+ ){0,3}(cnf|result|clauses|clause set) (is|are) (logically )?equivalent to f", words
+        )
+    )
+
+
+def only_equisatisfiable(work: Work, mention: Mention) -> None:
+    if _state(work).definitions and verdicts.true_verdict(work.derivation.formula) == SAT:
+        work.deny(Refusal("wrong-claim", "with its new atoms, the result is only equisatisfiable with F."))
 
 
 def _state(work: Work) -> Naming:

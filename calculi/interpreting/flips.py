@@ -115,7 +115,11 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
                 at(index + 1).cue is Sense.IS
                 and (at(index + 2).value is False or at(index + 2).cue is Sense.CONFLICT)
             )
-            found.append(Mention(each.line, clause, value=is_false, cited=[each]))
+            found.append(
+                Mention(
+                    each.line, clause, value=is_false, cited=[each], cue=None if each.aside else at(index - 2)
+                )
+            )
         elif (
             last
             and (each.cue is Sense.CHOSEN or each.text in ("*", "✓", "<-", "←"))
@@ -285,13 +289,15 @@ def move(work: Work, mention: Mention) -> None:
         work.take(Step(UNNAMED), mention.claims)
 
 
-def _assignments_beside(work: Work) -> list[Container[Literal]]:
+def _assignments_beside(work: Work, is_listed: bool) -> list[Container[Literal]]:
     """Those that its line writes out, and the one that a flip on the line has left."""
     line = [each for each in work.entries[max(work.index - 9, 0) : work.index + 9] if each.line == work.line]
     moves = [found for each in line if (found := _as_move(work, each))]
     if not any(each.values for each in moves) or sum(bool(each.atom) for each in moves) > 1:
         return []
-    return [*(each.values for each in moves if each.values), *work.memory.get("assignments", ())[-1:]]
+    # After its flip, a line may still cite the clause that was picked for it.
+    before = () if is_listed else work.memory.get("assignments", ())[-1:]
+    return [*(each.values for each in moves if each.values), *before]
 
 
 def clause(work: Work, mention: Mention) -> None:
@@ -299,7 +305,7 @@ def clause(work: Work, mention: Mention) -> None:
     state, cited = work.derivation.state, mention.cited[0]
     for written in work.clauses_of(cited, state.clause_list())[:1]:
         true = [literal for literal in written if literal in state.true_literals()]
-        beside = _assignments_beside(work)
+        beside = _assignments_beside(work, mention.cue is not None and mention.cue.value is False)
         is_never_false = beside and all(any(x in values for x in written) for values in beside)
         if mention.value and true and (is_never_false or (len(true) > 1 and not work.derivation.complete)):
             work.deny(Refusal("not-false", "{} is not false: {} is true.", written, true[0], clause=written))

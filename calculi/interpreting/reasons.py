@@ -28,7 +28,8 @@ def parents_in(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
     # With more clauses it may be a chain of several steps.
     if is_told and len(cited) == 3:
         for result, parents in resolvents.derivations_in(sentence):
-            if len(parents) == 2 and not result.marked:
+            # A bare number may as well be the pivot, or a count.
+            if len(parents) == 2 and all(each in cited for each in parents) and not result.marked:
                 clause = derivation.names.clause(result.value)
                 yield Mention(result.line, _parents, value=clause, cited=parents)
 

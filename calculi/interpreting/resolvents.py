@@ -191,6 +191,13 @@ def _derivations(sentence: Sentence, items: list[_Placed]) -> list[tuple[Finding
             and any(map(_gives, links))
             and not any(each.cue is Sense.BY for each in links[-1:])
         ):
+            # "C7 = Res(C3, C6) = [p]" begins with the new clause's name.
+            if (
+                len(pending) == 3
+                and pending[0][1].what is What.REFERENCE
+                and sentence.at(pending[0][0] + 1).is_sign(EQUALS, COLON)
+            ):
+                item = replace(item, label=item.label or pending.pop(0)[1].value)
             is_second = len(pending) == 1 and sentence.at(pending[0][0] - 1).value == "with"
             parents = [each for _, each in pending] if len(pending) == 2 or is_second else []
             del pending[len(pending) - len(parents) :]

@@ -250,6 +250,17 @@ def model(work: Work, mention: Mention) -> None:
         satisfied(work, mention)
         is_group = len(mention.cited) == 1 and mention.cited[0].what is What.GROUP
         check_model(work, literals, mention.is_terse and (is_group or bool(mention.value)), mention.is_terse)
+        if mention.cue and mention.cue.value == "least":
+            _check_least(work, literals)
+
+
+def _check_least(work: Work, literals: list[Literal]) -> None:
+    clauses = work.derivation.formula.clauses
+    is_horn = all(sum(literal > 0 for literal in clause) < 2 for clause in clauses)
+    if is_horn and (
+        spare := next((x for x in literals if x > 0 and find_model(clauses, [-x]) is not None), 0)
+    ):
+        work.deny(Refusal("wrong-model", "{} is false in the least model.", spare, literal=spare))
 
 
 def check_model(work: Work, literals: list[Literal], is_whole: bool, is_firm: bool) -> None:

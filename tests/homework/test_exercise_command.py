@@ -1,12 +1,12 @@
 import re
 import shutil
 import subprocess
-import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+import calculi
 from calculi.homework import Goal, generate, read_exercise, write_exercise
 from calculi.homework.slips import SLIPS
 from calculi.homework.statement import statement
@@ -75,9 +75,9 @@ def test_a_formula_that_is_copied_from_the_sheet_keeps_its_negations(format):
     if format == "tex":
         subprocess.run(["pdflatex", "-halt-on-error", "s.tex"], check=True, capture_output=True, timeout=60)
     text = subprocess.check_output(["pdftotext", "s.pdf", "-"], encoding="utf-8")
-    copied = "".join(unicodedata.normalize("NFKC", text).split())
-    assert "[¬p,q],[p,¬q]" in copied
-    assert "C1:[-p,q];C2:[p,-q]" in copied
+    typeset, plain = re.search("⟨.*⟩", text)[0], re.search("C1:.*", text)[0]
+    assert str(calculi.parse(typeset)) == str(calculi.parse("<[-p,q], [p,-q]>"))
+    assert calculi.parse(plain).clauses == ((-1, 2), (1, -2))
 
 
 @pytest.mark.parametrize("format", ["pdf", "tex"])

@@ -24,6 +24,7 @@ ROWS = [
     ("calculi.search.models", "MAX_ATOMS"),
     ("calculi.search.exploration", "MOST_STATES RUN_SECONDS"),
     ("calculi.reading.layout", "LONGEST_LINE"),
+    ("calculi.reading.finder", "LONGEST_SENTENCE"),
     ("calculi.files.deriv", "SECONDS_TO_READ"),
     ("calculi.files.check", "SECONDS SECONDS_A_STEP"),
     ("calculi.solver.cdcl", "WORK_LIMIT"),

@@ -107,6 +107,17 @@ def _false(scan: Scan, index: int, word: Finding) -> None:
         last.step = last.step and last.step._replace(argument=-last.step.argument)
 
 
+def _is_level_of(scan: Scan, index: int, assigned: Mention) -> bool:
+    """As in "p at level 2", "p is decided at level 2" and "p by C1 (level 2)"."""
+    for each in reversed(scan.sentence.findings[:index]):
+        if each is assigned.value:
+            return scan.at(index - 1).value in ("at", "(")
+        is_verb = each.cue in (Role.DECIDES, Role.PROPAGATES, Sense.SET, Sense.BY)
+        if not (each.is_filler or is_verb or each.is_sign("(") or each in assigned.cited):
+            break
+    return False
+
+
 def _level(scan: Scan, index: int, level: Finding) -> None:
     last = scan.last(learning.go_back, learning.learn, assignments.assign)
     is_target = (
@@ -124,11 +135,7 @@ def _level(scan: Scan, index: int, level: Finding) -> None:
         rule = scan.calculus.rules.get(last.step.rule if last.step else "")
         if last.step and rule and rule.keyword == "to":
             last.step = last.step._replace(detail=level.value)
-    elif (
-        last
-        and last.act is assignments.assign
-        and (scan.at(index - 2), scan.at(index - 1).value) == (last.value, "at")
-    ):
+    elif last and last.act is assignments.assign and _is_level_of(scan, index, last):
         last.level = level.value
     elif (
         last

@@ -109,6 +109,7 @@ class Scan:
         last = self.found[-1] if self.found else None
         if not (last and last.act is verdicts.model and finding.what is What.LITERAL):
             last = self.add(verdicts.model, finding, value=self.cue.value in ("model", "models"))
+            last.cue = self.at(self.cue_at - 1)
         last.cited.append(finding)
         self.is_used = True
 

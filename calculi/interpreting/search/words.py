@@ -49,6 +49,9 @@ def meet_word(scan: Scan, index: int, word: Finding) -> None:
         if word.cue is Sense.SATISFIED:
             scan.add(verdicts.satisfied, word)
         scan.govern(index, replace(word, cue=Sense.MODEL))
+    elif word.value == "satisfied" and scan.at(index - 2).text in ("F", "formula"):
+        scan.add(verdicts.satisfied, word)
+        scan.govern(index, replace(word, cue=Sense.MODEL))
     elif word.cue is Sense.SATISFIED and scan.at(index + 1).text == "F":
         for mention in scan.found[-1:]:
             if mention.act is states.clause:
