@@ -11,9 +11,8 @@ from calculi.files.header import Header
 from calculi.files.log import is_log, read_log
 from calculi.files.recovery import follows_from_slip, go_on_after
 from calculi.files.script import Ending, Script
-from calculi.interpreting import work as readings
 from calculi.interpreting.answer import excuse
-from calculi.interpreting.work import Entry, Mention, Note, Work, no_excuse
+from calculi.interpreting.work import SLIP, UNREAD, Entry, Mention, Note, Work, no_excuse
 from calculi.kernel.calculus import Calculus, Effect
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
@@ -213,7 +212,7 @@ class _Replay:
                 self.slips.append(Slip(Fault.of(objection, line, derivation), before, derivation.copy()))
         self.unwanted.clear()
         for note in work.notes[first:]:
-            if note.kind == readings.UNREAD:
+            if note.kind == UNREAD:
                 self.doubts.append(Fault(line, NOT_UNDERSTOOD, str(note.what), note.column))
             elif isinstance(note.what, Refusal):
                 fault, now = Fault.of(note.what, line, derivation), derivation.copy()
@@ -227,17 +226,10 @@ class _Replay:
         work, derivation = self.work, self.work.derivation
         follows = follows_from_slip(derivation, refusal) or self.lost_at == len(derivation)
         fault = None if follows else Fault.of(refusal, line, derivation)
-        work.notes.append(Note(line, readings.SLIP, work.attempt[0]))
+        work.notes.append(Note(line, SLIP, work.attempt[0]))
         self.slips.append(Slip(fault, derivation, derivation, False))
         recovery = go_on_after(work, refusal) if self.go_on else None
-        entry = work.entries[work.index]
-        if (
-            recovery
-            and recovery.is_needless
-            and isinstance(entry, Mention)
-            and entry.may_be_misread
-            and work.attempt[0].argument is not None
-        ):
+        if recovery and recovery.is_needless:
             self.slips.pop()
             work.notes.pop()
             cause = f"it may be a remark, for the answer is complete without it. As a step: {refusal.message}"

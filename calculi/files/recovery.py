@@ -60,7 +60,7 @@ class Recovery(NamedTuple):
     is_lost: bool
     """No reading of the step lets the next line follow."""
     is_needless: bool
-    """Without the step, the lines that follow complete the derivation."""
+    """The step may be misread, and without it the lines that follow complete the derivation."""
 
 
 def go_on_after(work: Work, refusal: Refusal) -> Recovery | None:
@@ -88,10 +88,12 @@ def go_on_after(work: Work, refusal: Refusal) -> Recovery | None:
             best = (fit, ends), Recovery(after, is_sound, not (meaning or fit), False)
         if fit == len(following) and (ends or not following):
             break
+    entry = work.entries[work.index]
     is_needless = (
-        _fit(work.fork(derivation.copy()), following) == (len(following), True)
-        if isinstance(work.entries[work.index], Mention)
-        else False
+        isinstance(entry, Mention)
+        and entry.may_be_misread
+        and work.attempt[0].argument is not None
+        and _fit(work.fork(derivation.copy()), following) == (len(following), True)
     )
     return best and best[1]._replace(is_needless=is_needless)
 

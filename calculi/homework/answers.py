@@ -183,7 +183,8 @@ def _key_at(sentence: Sentence, index: int) -> str | None:
     each = sentence.at(index)
     if each.what is What.LEVEL and len(sentence.findings) == 1 and sentence.number.isalpha():
         return "backjump_level"
-    return None if index in inert(sentence) or each.aside else _KEYS.get(each.cue) if each.cue else None
+    key = _KEYS.get(each.cue) if each.cue and not each.aside else None
+    return key if key and index not in inert(sentence) else None
 
 
 def _value(sentence: Sentence, start: int, key: str, names: Names) -> Any:

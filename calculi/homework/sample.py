@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count, islice
 from string import ascii_lowercase
 from typing import NamedTuple
@@ -44,20 +44,20 @@ def other_atoms(names: Names, number: int) -> list[str]:
 
 def sample(exercise: Exercise) -> Sample | None:
     calculus = find_calculus(exercise.calculus)
-    atoms = Names(other_atoms(exercise.formula.names, 3))
     policy = replace(exercise.policy, decisions=(), order=None, sign=None, max_steps=None, pure=False)
-    return _solved(calculus.name, tuple(atoms.all_signed((1, 2, 3))), policy)
+    return _solved(calculus.name, tuple(other_atoms(exercise.formula.names, 3)), policy)
 
 
 @lru_cache(maxsize=8)
 def _solved(name: str, atoms: tuple[str, ...], policy: Policy) -> Sample | None:
     """None for a calculus of another package that cannot finish the formula."""
     calculus = find_calculus(name)
-    formula = re.sub(r"\b[abc]\b", lambda atom: atoms["abc".index(atom[0])], calculus.task.sample)
+    renamed = partial(re.sub, r"\b[abc]\b", lambda atom: atoms["abc".index(atom[0])])
+    formula = renamed(calculus.task.sample)
     try:
         derivation = Derivation(calculus, formula)
         for line in calculus.task.opening:
-            derivation.apply(re.sub(r"\b[abc]\b", lambda atom: atoms["abc".index(atom[0])], line))
+            derivation.apply(renamed(line))
         derivation = finished(policy, derivation, _MOST_LINES)
     except CalculiError:
         return None

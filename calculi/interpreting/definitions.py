@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import cast
 
-from calculi.interpreting import rewrites, verdicts
+from calculi.interpreting import links, rewrites, verdicts
 from calculi.interpreting.scope import inert
 from calculi.interpreting.work import SLIP, Entry, Mention, Work, unread
 from calculi.kernel.calculus import SAT
@@ -69,7 +69,7 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
     if _calls_it_equivalent(sentence):
         yield Mention(sentence.line, only_equisatisfiable)
     sentence, calculus, atoms = (
-        rewrites.formulas(sentence, derivation),
+        links.formulas(sentence, derivation),
         derivation.calculus,
         derivation.formula.names,
     )
@@ -112,7 +112,7 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             rest = [part for part in parts if not (is_defined and _as_definition(part, atoms))]
             if is_own and not is_defined and not is_root:
                 yield from [rewrites.mention_at(sentence, index, derivation)] * (
-                    not rewrites.is_slight(sentence, index)
+                    not links.is_slight(sentence, index)
                 )
             elif rest:
                 is_step = (is_root or len(sentence.findings) == 1) and not is_defined and len(rest) == 1
@@ -176,7 +176,7 @@ def _with_names(state: Naming, body: Formula) -> Formula:
         )
         return found or part.with_operands(operands)
 
-    return body.fold(shortened) if rewrites.size(body) < 100 else body
+    return body.fold(shortened) if body.size() < 100 else body
 
 
 def define(work: Work, mention: Mention | Entry) -> None:

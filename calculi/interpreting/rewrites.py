@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
-from typing import NamedTuple, cast
+from typing import cast
 
 from calculi.interpreting import verdicts
+from calculi.interpreting.links import FORMS, formulas, is_slight, link_at
 from calculi.interpreting.scope import inert
 from calculi.interpreting.work import Entry, Mention, Work, unread
 from calculi.kernel.derivation import Derivation
@@ -14,155 +14,16 @@ from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
 from calculi.kernel.step import UNNAMED, Claim, Step
 from calculi.logic.errors import WorkLimitError
-from calculi.logic.formula import (
-    Atom,
-    Binary,
-    Connective,
-    Constant,
-    Formula,
-    conjunction,
-    disjunction,
-    members,
-    written_clause,
-)
+from calculi.logic.formula import Formula, members
 from calculi.logic.phrase import Phrase
 from calculi.logic.sentence import phrase, tree_of
 from calculi.logic.terms import CHAINS, Terms, places, replaced
-from calculi.reading.findings import ARROW, CELL, COLON, COMMA, EQUALS, SAME, Finding, Sentence, What
-from calculi.reading.vocabulary import Sense
+from calculi.reading.findings import COLON, EQUALS, SAME, Sentence, What
 from calculi.solver.formulas import equivalent
 from calculi.systems.rewriting import Rewriting, require_equivalence
 
-_FORMS = "nnf", "cnf", "dnf"
 _LARGEST_SEARCHED = 400
 """Symbols of a formula in which parts are looked for."""
-
-
-class Link(NamedTuple):
-    """A formula, and how its sentence presents it."""
-
-    formula: Formula
-    is_linked: bool = False
-    """An equivalence sign ties it to the formula before."""
-    is_claimed: bool = False
-    """It is presented as a result."""
-    leads_on: bool = False
-    """An equivalence sign ties the next formula of its sentence to it."""
-    name: str = ""
-    is_alone: bool = False
-    laws: frozenset[str] = frozenset()
-
-
-def formulas(sentence: Sentence, derivation: Derivation) -> Sentence:
-    """Joins what is one formula: a list of clauses, and the sides of ≡ where that is a connective."""
-    whole, found = tree_of(derivation.formula), list[Finding]()
-    has_sign = any("↔" in each.text or "<->" in each.text for each in sentence.findings)
-    for each in sentence.findings:
-        if (each.what is What.TRUTH and found and found[-1].is_sign(SAME, EQUALS)) or (
-            each.what is What.TRUTH and len(sentence.findings) == 1
-        ):
-            each = replace(each, what=What.FORMULA, value=Constant(each.value))
-        if (
-            each.value == "to"
-            and found
-            and found[-1].value == "equivalent"
-            and not any(x.cue is Sense.NO for x in found[-3:])
-        ):
-            del found[-1]
-            while found and (found[-1].is_filler or found[-1].value in ("logically", "thus", "therefore")):
-                del found[-1]
-            each = replace(each, what=What.SIGN, value=SAME, cue=None)
-        gap = int(bool(found) and found[-1].is_sign(COMMA, SAME))
-        before = found[-1 - gap] if len(found) > gap else each
-        if before is not each and before.what is each.what is What.FORMULA and before.aside == each.aside:
-            if gap and found[-1].is_sign(SAME):
-                both = Binary(Connective.IFF, before.value, each.value)
-                if (
-                    not has_sign
-                    and set(both.atoms()) == set(whole.atoms())
-                    and equivalent(both, whole)
-                    and not equivalent(before.value, whole)
-                    and not equivalent(before.value, each.value)
-                ):
-                    found[-2:] = [replace(before, value=both)]
-                    continue
-            elif (
-                (each.bracket or gap)
-                and written_clause(each.value) is not None
-                and all(written_clause(x) is not None for x in members(before.value, Connective.AND))
-            ):
-                found[-1 - gap :] = [
-                    replace(before, value=conjunction([before.value, each.value]), bracket="list")
-                ]
-                continue
-        found.append(each)
-    return sentence._replace(findings=[_as_terms(each, derivation) for each in found])
-
-
-def _as_terms(finding: Finding, derivation: Derivation) -> Finding:
-    """On the way to a DNF, sets of literals may be its terms."""
-    if (
-        finding.bracket not in ("list", "{")
-        or getattr(derivation.state, "outside", None) is not Connective.OR
-        or ("," not in finding.text and finding.bracket != "list")
-    ):
-        return finding
-    groups = (members(group, Connective.OR) for group in members(finding.value, Connective.AND))
-    dual = disjunction(map(conjunction, groups))
-    return replace(finding, value=dual) if equivalent(dual, tree_of(derivation.formula)) else finding
-
-
-def is_slight(sentence: Sentence, index: int) -> bool:
-    """A lone atom or bare constants are a line of a chain only where a sign or a law says so."""
-    written, before = sentence.at(index).value, sentence.at(index - 1)
-    is_linked = bool(before.rule) or (
-        _is_sign(before)
-        and sentence.at(index - 2).text not in written.atoms()
-        and not isinstance(sentence.at(index - 2).value, Atom)
-    )
-    return not (written.unsigned()[0].operands and written.atoms()) and not (
-        is_linked
-        or (_is_sign(sentence.at(index + 1)) and written.operands)
-        or (len(sentence.findings) == 1 and not sentence.is_item)
-    )
-
-
-def _is_sign(finding: Finding) -> bool:
-    return finding.is_sign(SAME, EQUALS, ARROW)
-
-
-def link_at(sentence: Sentence, index: int) -> Link:
-    each, at = sentence.at(index), sentence.at
-    place = index - 1
-    while place >= 0 and (
-        at(place).aside > each.aside
-        or at(place).rule
-        or (at(place).is_sign("(", ")", "[", "]", CELL) and at(place - 1).what is not What.FORMULA)
-    ):
-        place -= 1
-    before, is_linked = at(place), _is_sign(at(place))
-    is_linked = is_linked or (before.cue is Sense.IS and at(place - 1).value in (*_FORMS, "result", "answer"))
-    name = (
-        at(place - 1).value
-        if at(place - 1).what is What.NAME and (is_linked or before.is_sign(COLON))
-        else ""
-    )
-    rest = [other for other in sentence.findings[index + 1 :] if other.aside <= each.aside]
-    leads_on = len(rest) > 1 and _is_sign(rest[0])
-    is_last = not any(other.what is What.FORMULA for other in rest)
-    is_led = (
-        place < 0
-        or before.is_sign(COLON, CELL)
-        or before.cue in (Sense.GIVES, Sense.IS, Sense.SO)
-        or before.value == "to"
-    )
-    is_subject = bool(rest) and (
-        rest[0].cue is Sense.IS or rest[0].value in ("over", "into", "has", "occurs")
-    )
-    is_claimed = not each.aside and (
-        is_linked or (is_last and (sentence.is_terse or is_led) and not is_subject)
-    )
-    return Link(each.value, is_linked, is_claimed, leads_on, name)
 
 
 def mention_at(sentence: Sentence, index: int, derivation: Derivation) -> Mention:
@@ -196,7 +57,7 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
             or (each.value.operands and sentence.at(index - 1).is_sign(SAME, EQUALS, COLON))
         ):
             yield from [mention_at(sentence, index, derivation)] * (not is_slight(sentence, index))
-    if len(sentence.findings) == 1 and sentence.at(0).value in _FORMS:
+    if len(sentence.findings) == 1 and sentence.at(0).value in FORMS:
         yield Mention(sentence.line, _reached_form, value=sentence.at(0).text.upper())
     yield from verdicts.verdicts_in(sentence, derivation.calculus)
     yield from filter(None, [verdicts.model_in(sentence)])
@@ -211,13 +72,9 @@ def _state(work: Work) -> Rewriting:
     return cast(Rewriting, work.derivation.state)
 
 
-def size(formula: Formula) -> int:
-    return sum(1 for _ in formula.subformulas())
-
-
 def is_part(part: Formula, whole: Formula) -> bool:
     """A subformula, or some members of a chain, up to order and grouping."""
-    if size(whole) > _LARGEST_SEARCHED:
+    if whole.size() > _LARGEST_SEARCHED:
         return False
     terms, connective = Terms(), getattr(part, "connective", None)
 
@@ -262,7 +119,7 @@ def formula(work: Work, mention: Mention) -> None:
         side is not None
         and link.is_linked
         and not link.name
-        and size(written) < (size(side) + size(state.formula)) / 2 + 2
+        and written.size() < (side.size() + state.formula.size()) / 2 + 2
         and not (is_foreign and not mention.is_terse)
     ):
         memory["side"] = written
@@ -309,7 +166,7 @@ def _other(work: Work, mention: Mention, written: Formula, is_foreign: bool) -> 
         if mention.is_terse and link.is_claimed and written.operands and link.is_alone:
             work.doubt(f"{written!s:.60} has none of the formula's atoms")
     elif (link.is_claimed or link.leads_on) and (
-        mention.is_terse or link.is_linked or 2 * size(written) > size(state.formula)
+        mention.is_terse or link.is_linked or 2 * written.size() > state.formula.size()
     ):
         if work.derivation.complete or state.is_named:
             with_reason(work, written)
@@ -385,7 +242,7 @@ def _insert_pieces(work: Work) -> None:
         found = (
             place
             for place in places(whole)
-            if size(whole) < _LARGEST_SEARCHED and terms.number(place[0]) == terms.number(old)
+            if whole.size() < _LARGEST_SEARCHED and terms.number(place[0]) == terms.number(old)
         )
         if (place := next(found, None)) and work.allows(
             step := Step(work.rule_for(Role.CONDENSES), replaced(place, new))

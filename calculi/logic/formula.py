@@ -45,6 +45,10 @@ class Formula:
     def operands(self) -> tuple["Formula", ...]:
         return ()
 
+    def size(self) -> int:
+        """How many symbols it has."""
+        return sum(1 for _ in self.subformulas())
+
     def subformulas(self) -> Iterator["Formula"]:
         """Every occurrence of a subformula, from left to right, each after its operands."""
         order: list[Formula] = []

@@ -33,7 +33,7 @@ class Sentence(Cnf):
 
     @cached_property
     def size(self) -> int:
-        return 1 + sum(1 for _ in self.tree.subformulas()) // _SYMBOLS_A_CLAUSE
+        return 1 + self.tree.size() // _SYMBOLS_A_CLAUSE
 
     def unused_atoms(self) -> list[int]:
         return []

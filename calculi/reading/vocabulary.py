@@ -165,8 +165,6 @@ CUES = {
     for word in words.split()
     for form in _forms(word)
 }
-OPENERS = frozenset(phrase.partition(" ")[0] for phrase in CUES if " " in phrase)
-"""The first words of the phrases."""
 
 
 def cue_of(word: str) -> Cue | None:

@@ -77,7 +77,7 @@ class Rewriting(State):
         self, law: Callable[[Formula], Iterator[Formula]], result: Formula
     ) -> tuple[Place, Formula] | None:
         """An instance that gives the result, up to order and grouping."""
-        terms, size = Terms(), sum(1 for _ in self.formula.subformulas())
+        terms, size = Terms(), self.formula.size()
         wanted = terms.number(result)
         for tried, (place, new) in enumerate(self.instances(law)):
             if terms.number(replaced(place, new)) == wanted:
@@ -135,14 +135,14 @@ def _rewrite(name: str, state: Rewriting, result: Formula) -> Effect:
 def _path_to(result: Formula, new: Formula, usual: Path) -> Path | None:
     """Where the new part stands. The author may have moved it, or merged it into a chain."""
     terms = Terms()
-    wanted, size = terms.number(new), sum(1 for _ in new.subformulas())
+    wanted, size = terms.number(new), new.size()
     part = result
     with suppress(IndexError):
         for index in usual:
             part = part.operands[index]
         if terms.number(part) == wanted:
             return usual
-    small = size * sum(1 for _ in result.subformulas()) < WORK_LIMIT // 100
+    small = size * result.size() < WORK_LIMIT // 100
     return next(
         (path_of(place) for place in places(result) if small and terms.number(place[0]) == wanted), None
     )

@@ -101,25 +101,9 @@ def _with_reason(work: Work, mention: Mention, step: Step) -> Step:
         if not clauses:
             work.doubt(f"no clause is called {cited.value}")
         elif rule.detail is not CLAUSE or Role.PROPAGATES not in rule.roles or step.argument is None:
-            is_unit = any(
-                set(clause) - {-x for x in state.true_literals()} == {step.argument} for clause in clauses
-            )
-            if (
-                rule.roles == {Role.PROPAGATES}
-                and cited.what is What.REFERENCE
-                and not cited.bracket
-                and not is_unit
-                and work.allows(step)
-            ):
-                work.deny(
-                    Refusal(
-                        "wrong-reason",
-                        "{} is no reason for {}.",
-                        clauses[0],
-                        step.argument,
-                        clause=clauses[0],
-                    )
-                )
+            is_cited = cited.what is What.REFERENCE and not cited.bracket
+            if rule.roles == {Role.PROPAGATES} and is_cited and work.allows(step):
+                _check_reason(work, cited, step.argument)
             elif cited.what is What.GROUP:
                 states.known(work, clauses[0])
         else:
@@ -177,7 +161,7 @@ def shown_step(work: Work, mention: Mention) -> None:
 
 
 def _check_reason(work: Work, cited: Finding, literal: Literal) -> None:
-    """For a literal that is on the trail already."""
+    """Where no rule gets the clause to judge."""
     clauses, true = cited_clauses(work, cited), work.derivation.state.true_literals()
     if clauses and not any({x for x in clause if -x not in true} == {literal} for clause in clauses):
         work.deny(Refusal("wrong-reason", "{} is no reason for {}.", clauses[0], literal, clause=clauses[0]))
