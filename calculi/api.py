@@ -21,18 +21,18 @@ from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.reading import decode, read_cnf
 from calculi.search.catalog import DEFAULT_CALCULUS, default_calculus, find_calculus, strategy_for
-from calculi.search.models import Models
 from calculi.search.options import Options
 from calculi.search.strategy import run_to_end
 from calculi.solver.solving import Solving
+from calculi.systems.trail.models import Models
 
 # What few runs need is imported when it is used, so that a command starts fast.
 if TYPE_CHECKING:
-    from calculi.analysis.semantics import Answer
     from calculi.analysis.similarity import Similarity
     from calculi.logic.sentence import Sentence
-    from calculi.search.conversion import Conversion
     from calculi.search.exploration import Exploration
+    from calculi.systems.formulas.conversion import Conversion
+    from calculi.systems.formulas.semantics import Answer
 
 
 class RunOptions(TypedDict, total=False):
@@ -124,7 +124,7 @@ def normalize(formula: str | bytes | Cnf, to: str = "cnf", nnf_first: bool = Tru
     >>> normalize("-(p -> q)", "nnf").formula
     Formula(p & -q)
     """
-    from calculi.search.conversion import convert
+    from calculi.systems.formulas.conversion import convert
 
     return convert(_sentence(formula), to, nnf_first)
 
@@ -135,7 +135,7 @@ def ask(question: str, formula: str | bytes | Cnf, other: str | bytes | Cnf | No
     >>> ask("entails", "p | q", "p")
     Answer(holds=False, witness=['-p', 'q'])
     """
-    from calculi.analysis.semantics import answer
+    from calculi.systems.formulas.semantics import answer
 
     return answer(question, _sentence(formula).tree, None if other is None else _sentence(other).tree)
 

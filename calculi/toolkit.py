@@ -7,12 +7,11 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Clauses, Phrase, Symbol, Trail
+from calculi.search.trail_strategy import TrailStrategy
 from calculi.solver.cdcl import find_model
-from calculi.systems.dpll_cdbl import usual_resolvents
-from calculi.systems.inference import new_literal
-from calculi.systems.linear_resolution import asserting_levels
-from calculi.systems.slips import as_written
-from calculi.systems.trail import TrailState
+from calculi.states.arguments import new_literal
+from calculi.states.linear_resolution import asserting_levels, usual_resolvents
+from calculi.states.trail import TrailState
 
 __all__ = [
     "CLAUSE",
@@ -39,7 +38,7 @@ __all__ = [
     "Task",
     "Trail",
     "TrailState",
-    "as_written",
+    "TrailStrategy",
     "asserting_levels",
     "find_model",
     "new_literal",

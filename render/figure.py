@@ -140,19 +140,19 @@ def draw_together(
 def _pictured(
     derivation: Derivation, asked: str | None, options: Options, ruler: "Ruler"
 ) -> tuple[Drawing | Table, list[str]]:
-    from render.views.studio import Studio
+    from render.views.context import Context
 
     name, view = find_view(derivation, asked, options.layout)
     try:
         module = import_module(view.module)
     except ImportError as error:
         raise InputError(f"the view {name} cannot be loaded: {error}") from error
-    studio = Studio(derivation, options, ruler)
-    picture = module.view(studio)
+    context = Context(derivation, options, ruler)
+    picture = module.view(context)
     ignored = filter(options.is_set, sorted(view.ignores))
     return picture, [
         *(f"the view {name} does not use the option {each}" for each in ignored),
-        *studio.warnings,
+        *context.warnings,
     ]
 
 

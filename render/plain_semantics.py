@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 
-from calculi.analysis.semantics import Answer
 from calculi.analysis.similarity import Similarity
 from calculi.logic.errors import InputError
 from calculi.logic.normal_forms import Size
 from calculi.logic.phrase import counted
 from calculi.logic.sentence import Sentence
-from calculi.search.conversion import Conversion
 from calculi.search.exploration import Exploration
-from calculi.systems.truth_table import TruthTable
+from calculi.systems.formulas.conversion import Conversion
+from calculi.systems.formulas.semantics import Answer
+from calculi.systems.formulas.truth_table import TruthTable
 
 
 def conversion(formula: Sentence, form: str, result: Conversion) -> Iterator[str]:

@@ -9,7 +9,7 @@ from calculi.analysis.graph import CONFLICT_NODE, ImplicationGraph
 from calculi.logic.clauses import Clause, Literal, by_atom
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import Phrase, as_text, listed
-from calculi.systems.linear_resolution import Chain, Resolution, find_chain
+from calculi.states.linear_resolution import Chain, Resolution, find_chain
 
 if TYPE_CHECKING:
     import networkx

@@ -7,8 +7,8 @@ from calculi.logic.clauses import Clause, Literal
 from calculi.logic.errors import InputError
 from calculi.logic.names import Names
 from calculi.logic.phrase import Phrase, as_text, listed
-from calculi.systems.linear_resolution import antecedents
-from calculi.systems.trail import TrailState
+from calculi.states.linear_resolution import antecedents
+from calculi.states.trail import TrailState
 
 if TYPE_CHECKING:
     import networkx

@@ -9,7 +9,7 @@ from calculi.kernel.tree import Visit
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import counted
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 
 def conflict_nodes(derivation: Derivation) -> Iterator[int]:

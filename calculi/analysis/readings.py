@@ -9,8 +9,8 @@ from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import WorkLimitError
 from calculi.logic.names import Names
-from calculi.systems.linear_resolution import antecedents
-from calculi.systems.trail import TrailState
+from calculi.states.linear_resolution import antecedents
+from calculi.states.trail import TrailState
 
 MOST_READINGS = 5000
 MOST_ORDERS = 50_000

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from calculi.kernel.derivation import Derivation
 from calculi.logic.errors import InputError
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 _Reduct = frozenset[tuple[frozenset[str], int]]
 """Clauses by name, each with the number of its copies."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from calculi.analysis.locate import conflict_nodes
 from calculi.kernel.derivation import Derivation
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 
 class Statistics(NamedTuple):

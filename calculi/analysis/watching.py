@@ -8,7 +8,7 @@ from calculi.kernel.tree import Visit
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.errors import InputError
 from calculi.solver.watches import Codes, Propagator, decode, encode
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 MOVED, UNIT, FALSE, SATISFIED, ADDED = "moved", "unit", "false", "satisfied", "added"
 

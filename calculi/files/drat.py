@@ -19,7 +19,7 @@ from calculi.logic.resolution import resolvent
 from calculi.solver.record import Record
 from calculi.solver.solving import dimacs_numbers
 from calculi.solver.watches import Codes, Propagator, decode, encode
-from calculi.systems.generic_cdcl import GENERIC_CDCL
+from calculi.systems.trail.generic_cdcl import GENERIC_CDCL
 
 _NUMBER = re.compile(r"-?[0-9]{1,30}")
 

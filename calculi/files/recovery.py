@@ -41,9 +41,7 @@ def _lenient(calculus: Calculus) -> Calculus:
                 step = rule.infer(state, step, claim)
             if step.argument is not None or rule.takes is None or rule.optional:
                 legal = rule.effect(state, step)
-        effect = (
-            calculus.as_written(state, Written(step, roles, claim, legal)) if calculus.as_written else legal
-        )
+        effect = state.as_written(Written(step, roles, claim, legal))
         if effect is None:
             raise Refusal("no-such-step", "it makes no sense.")
         return effect
@@ -106,7 +104,7 @@ def _candidates(work: Work, refusal: Refusal) -> Iterator[tuple[tuple[Step, ...]
         rules = (rule for rule in work.derivation.calculus.rules.values() if Role.CUTS in rule.roles)
         backs = islice((step for rule in rules for step, _ in rule.legal(state)), _MOST_TRIED)
         yield from (((back, work.attempt[0]), False) for back in backs)
-    if not work.derivation.calculus.as_written and work.attempt[0].argument is not None:
+    if type(state).as_written is State.as_written and work.attempt[0].argument is not None:
         # One step before it may have been left out.
         yield from (
             ((each, work.attempt[0]), False) for each in islice(work.derivation.applicable(), _MOST_TRIED)

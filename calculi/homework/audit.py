@@ -12,7 +12,7 @@ from calculi.kernel.derivation import Derivation
 from calculi.kernel.roles import ANALYSING, Role
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import counted
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 _NEED_A_TRAIL = ("unit_first", "pure", "order", "sign", "decisions")
 _SAMPLE = 12

@@ -21,7 +21,7 @@ from calculi.kernel.roles import ANALYSING, Role
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 MOST_ATOMS = 30
 _WORK = 120_000

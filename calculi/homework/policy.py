@@ -17,8 +17,8 @@ from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase, counted, listed
 from calculi.search.heuristics import HEURISTICS
-from calculi.systems.linear_resolution import Search, asserting_levels
-from calculi.systems.trail import TrailState
+from calculi.states.linear_resolution import Search, asserting_levels
+from calculi.states.trail import TrailState
 
 _ASSIGNING = frozenset((Role.DECIDES, Role.PROPAGATES))
 

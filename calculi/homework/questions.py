@@ -15,7 +15,7 @@ from calculi.kernel.step import CASE
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.names import Names
 from calculi.logic.phrase import Phrase, as_text, joined, listed
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 
 class Readings(NamedTuple):

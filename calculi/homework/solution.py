@@ -14,7 +14,7 @@ from calculi.logic.clauses import Literal
 from calculi.search.catalog import strategy_for
 from calculi.search.options import Options
 from calculi.search.strategy import Choice, Strategy, follow
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 MOST_STEPS = 2000
 """Homework is done by hand."""

@@ -32,7 +32,7 @@ from calculi.logic.to_cnf import to_cnf
 from calculi.reading.findings import CELL, COLON, COMMA, EQUALS, SAME, Finding, Sentence, What
 from calculi.reading.vocabulary import Sense
 from calculi.solver.formulas import equivalent
-from calculi.systems.tseitin import Naming
+from calculi.systems.formulas.naming import Naming
 
 _OF_FORMULAS = "F", "φ", "ϕ", "Φ", "ψ"
 _DEFINING = "for", "be", "as", "by", "name", "names", "gets", "called", "call"

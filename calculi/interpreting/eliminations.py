@@ -15,7 +15,7 @@ from calculi.logic.clauses import Clause, clashing_atom
 from calculi.logic.phrase import Clauses, Phrase
 from calculi.reading.findings import ARROW, CELL, COLON, COMMA, EQUALS, Finding, Sentence, What
 from calculi.reading.vocabulary import Sense
-from calculi.systems.davis_putnam import Remainder
+from calculi.systems.clauses.davis_putnam import Remainder
 
 _LEADS = Role.ELIMINATES, Role.RESOLVES, Role.DECIDES, Role.PURE, Sense.ON
 

@@ -15,8 +15,8 @@ from calculi.logic.sentence import Sentence as Tree
 from calculi.reading.findings import Sentence
 from calculi.reading.vocabulary import Sense
 from calculi.solver.formulas import equivalent, satisfying
-from calculi.systems.phases import phases
-from calculi.systems.rewriting import Rewriting
+from calculi.systems.formulas.phases import phases
+from calculi.systems.formulas.rewriting import Rewriting
 
 _SENSES = Sense.VALID, Sense.FALSIFIABLE, Sense.CONTINGENT
 _FORMS = {

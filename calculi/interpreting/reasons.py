@@ -16,7 +16,7 @@ from calculi.logic.errors import InputError
 from calculi.logic.resolution import resolvent
 from calculi.reading.findings import COLON, EQUALS, Finding, Sentence, What
 from calculi.reading.vocabulary import Sense
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 
 def parents_in(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:

@@ -20,7 +20,7 @@ from calculi.logic.sentence import phrase, tree_of
 from calculi.logic.terms import CHAINS, Terms, places, replaced
 from calculi.reading.findings import COLON, EQUALS, SAME, Sentence, What
 from calculi.solver.formulas import equivalent
-from calculi.systems.rewriting import Rewriting, require_equivalence
+from calculi.systems.formulas.rewriting import Rewriting, require_equivalence
 
 _LARGEST_SEARCHED = 400
 """Symbols of a formula in which parts are looked for."""

@@ -22,7 +22,7 @@ from calculi.reading.layout import Passage
 from calculi.reading.markup import CELL
 from calculi.reading.tokens import Kind, Tokenizer
 from calculi.reading.vocabulary import Sense
-from calculi.systems.truth_table import MOST_SYMBOLS, TruthTable
+from calculi.systems.formulas.truth_table import MOST_SYMBOLS, TruthTable
 
 _Columns = list[Formula | None]
 """None stands for a heading that is no formula."""

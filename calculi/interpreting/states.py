@@ -12,8 +12,8 @@ from calculi.logic.phrase import Clauses, Phrase, Trail
 from calculi.reading.findings import ARROW, COLON, EQUALS, What
 from calculi.reading.vocabulary import Sense
 from calculi.solver.cdcl import find_model
-from calculi.systems.claims import verify_clauses
-from calculi.systems.trail import TrailState
+from calculi.states.claims import verify_clauses
+from calculi.states.trail import TrailState
 
 
 def state(work: Work, mention: Mention) -> None:

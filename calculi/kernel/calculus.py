@@ -4,7 +4,7 @@ import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -29,6 +29,10 @@ class State(ABC):
 
     columns: tuple[str, ...]
     """The headings of `cells`."""
+    on_formulas = False
+    """It starts from a formula's syntax tree, and not from its clauses."""
+    grows_upward = False
+    """A tree of such states is a proof tree: inference bars, with the root at the bottom."""
 
     @property
     @abstractmethod
@@ -52,6 +56,10 @@ class State(ABC):
             )
         if claim != Claim(outcome=claim.outcome):
             raise Refusal("wrong-state", "what the line shows is not how this calculus writes a state.")
+
+    def as_written(self, written: "Written") -> "Effect | None":
+        """What a wrong step or claim was meant to do, so that checking can go on from there."""
+        return written.legal
 
     def mark(self) -> Any:
         """A note from which `rewind` restores this state. Only a branching calculus needs the two."""
@@ -128,6 +136,11 @@ class Rule:
     lists_all: bool = True
     """False if `candidates` gives only the usual ones of many instances."""
     roles: frozenset[Role] = frozenset()
+    aliases: tuple[str, ...] = ()
+    """Other names by which a file may call it."""
+
+    def also_called(self, *aliases: str) -> "Rule":
+        return replace(self, aliases=aliases)
 
     @property
     def inference(self) -> str:
@@ -220,8 +233,27 @@ class Task(NamedTuple):
     """Other words for a formula without a model."""
 
 
+def _with_released(rules: Iterable[Rule], keywords: Mapping[str, Any]) -> Iterator[Rule]:
+    """The manual never showed `upward` and `as_written`, which are taken and have no effect."""
+    for unknown in keywords.keys() - {
+        "branching",
+        "decision",
+        "on_formulas",
+        "spellings",
+        "upward",
+        "as_written",
+    }:
+        raise TypeError(f"Calculus() got an unexpected keyword argument '{unknown}'")
+    for each in rules:
+        splits = {Role.SPLITS} if keywords.get("branching") and Role.DECIDES in each.roles else set()
+        aliases = [word for word, name in (keywords.get("spellings") or {}).items() if name == each.name]
+        yield (
+            replace(each, roles=each.roles | splits, aliases=(*each.aliases, *aliases)) if keywords else each
+        )
+
+
 class Calculus:
-    """A named set of rules over one kind of state."""
+    """A start state and rules. What else a calculus is follows from its state and the roles of its rules."""
 
     def __init__(
         self,
@@ -230,39 +262,36 @@ class Calculus:
         start: Callable[..., State],
         rules: Iterable[Rule],
         *,
-        branching: bool = False,
-        upward: bool = False,
-        spellings: Mapping[str, str] | None = None,
-        as_written: Callable[[Any, Written], Effect | None] | None = None,
-        on_formulas: bool = False,
-        settings: Iterable[Setting] = (),
-        decision: str | None = None,
-        views: Mapping[str, str] | None = None,
+        strategy: type[Any] | None = None,
         task: Task | None = None,
+        views: Mapping[str, str] | None = None,
+        settings: Iterable[Setting] = (),
+        **released: Any,
     ) -> None:
+        """`released` takes the keywords with which calculi once said what rules and states now say."""
         self.name = name
         self.title = title
         self.start = start
-        self.rules = {rule.name: rule for rule in rules}
-        self.branching = branching
-        """Its derivations are trees."""
-        self.upward = upward
-        """Its trees are proof trees: inference bars, with the root at the bottom."""
-        self.as_written = as_written
-        """What a wrong step or claim was meant to do, so that checking can go on from there."""
-        self.on_formulas = on_formulas
-        """It starts from a formula's syntax tree, and not from its clauses."""
+        self.rules = {rule.name: rule for rule in _with_released(rules, released)}
+        self.strategy = strategy
+        """The class that picks the steps of a run. Without one, the first step that applies is taken."""
+        self.task = task or Task()
+        self.views = dict(views or {})
+        """Its own figures, under the names by which users ask for them. The first is its default."""
         self.settings = tuple(settings)
         self.values: dict[str, str] = {}
         """Of the settings that were given."""
-        self.decision = decision
-        """The rule whose literals a user may list in advance."""
-        self.views = dict(views or {})
-        """Its own figures, under the names by which users ask for them. The first is its default."""
-        self.task = task or Task()
         self._players = {role: each.name for each in reversed(self.rules.values()) for role in each.roles}
-        self._spellings = {name.casefold(): name for name in self.rules}
-        self._spellings.update({other.casefold(): name for other, name in (spellings or {}).items()})
+        self._spellings = {
+            word.casefold(): each.name for each in self.rules.values() for word in each.aliases
+        } | {name.casefold(): name for name in self.rules}
+        self.on_formulas = bool(getattr(getattr(start, "func", start), "on_formulas", False))
+        self.branching = bool(self.rule_for(Role.SPLITS))
+        """Its derivations are trees."""
+        self.decision = self.rule_for(Role.DECIDES, Role.ELIMINATES)
+        """The rule whose literals a user may list in advance."""
+        for key in released.keys() & {"on_formulas", "branching", "decision"}:
+            setattr(self, key, released[key] or getattr(self, key))
 
     def __repr__(self) -> str:
         return f"<calculus {self}>"
@@ -317,7 +346,7 @@ class Calculus:
                 "not-a-rule",
                 "the rules of {} are {}.",
                 self.name,
-                listed(dict.fromkeys(self._spellings.values()), most=20),
+                listed((name for name in self.rules if name in self._spellings.values()), most=20),
             )
         return found
 

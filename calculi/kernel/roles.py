@@ -44,8 +44,7 @@ ANALYSING = Role.LEARNS, Role.JUMPS
 ENDING = Role.CLOSES, Role.REFUTES, Role.SATISFIES, Role.FINISHES
 
 CUSTOMARY = {
-    **dict.fromkeys(("DECIDE", "DEC", "Decide"), (Role.DECIDES,)),
-    **dict.fromkeys(("SPLIT", "Split"), (Role.DECIDES, Role.SPLITS)),
+    **dict.fromkeys(("DECIDE", "DEC", "Decide", "SPLIT", "Split"), (Role.DECIDES,)),
     **dict.fromkeys(("UNIT", "Prop"), (Role.PROPAGATES,)),
     **dict.fromkeys(("PURE", "Mon"), (Role.PURE,)),
     **dict.fromkeys(("LEARN", "Learn"), (Role.LEARNS,)),

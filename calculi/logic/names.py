@@ -7,6 +7,9 @@ from calculi.logic.clauses import Clause, Literal, clause_of
 
 _DIGITS = re.compile(r"([0-9]+)")
 
+RESERVED = ("and", "or", "not", "implies", "iff", "true", "false", "xor", "nand", "nor")
+"""Words that are no names, in any letter case."""
+
 
 def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
     """Sorts x2 before x10. Numbers compare by length and digits, so their size does not matter."""

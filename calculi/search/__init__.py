@@ -1,1 +1,1 @@
-"""Strategies: they pick among the steps that the rules allow."""
+"""What all runs share: options, heuristics, strategies that go by roles, and the catalog of calculi."""

@@ -1,4 +1,4 @@
-"""The calculi by name, each with its strategy. A calculus is imported when it is first used."""
+"""The calculi by name. A calculus is imported when it is first used."""
 
 import re
 from collections.abc import Iterator
@@ -16,32 +16,29 @@ DEFAULT_CALCULUS = "dpll-cdbl"
 ENTRY_POINTS = "sat_calculi.calculi"
 """The group in which other packages register a Calculus under its name."""
 
-_TRAIL = "search.trail_strategy:TrailStrategy"
-_REWRITING = "search.rewriting_strategy:RewritingStrategy"
-_FIRST = "search.strategy:Strategy"
 _BUILT_IN = {
-    "semantic-tree": ("systems.semantic_tree:SEMANTIC_TREE", _TRAIL),
-    "dpll": ("systems.dpll:DPLL", "search.trail_strategy:ClauseSetStrategy"),
-    "dpll-tree": ("systems.dpll_tree:DPLL_TREE", _TRAIL),
-    "dpll-nb": ("systems.dpll_nb:DPLL_NB", _TRAIL),
-    "dpll-cdbl": ("systems.dpll_cdbl:DPLL_CDBL", _TRAIL),
-    "generic-cdcl": ("systems.generic_cdcl:GENERIC_CDCL", _TRAIL),
-    "abstract-dpll": ("abstract_dpll:ABSTRACT_DPLL", "search.strategy:SlowStrategy"),
-    "resolution": ("systems.resolution:RESOLUTION", "search.saturation:SaturationStrategy"),
-    "davis-putnam": ("systems.davis_putnam:DAVIS_PUTNAM", _FIRST),
-    "horn": ("systems.horn:HORN", _FIRST),
-    "split-horn": ("systems.horn:SPLIT_HORN", "search.strategy:SlowStrategy"),
-    "gsat": ("systems.local_search:GSAT", "search.local_strategy:GsatStrategy"),
-    "gsat-walk": ("systems.local_search:GSAT_WALK", "search.local_strategy:GsatWalkStrategy"),
-    "walksat": ("systems.local_search:WALKSAT", "search.local_strategy:WalksatStrategy"),
-    "random-walk": ("systems.local_search:RANDOM_WALK", "search.local_strategy:LocalStrategy"),
-    "truth-table": ("systems.truth_table:TRUTH_TABLE", _FIRST),
-    "nnf": ("systems.rewriting:NNF", _REWRITING),
-    "cnf": ("systems.rewriting:CNF", _REWRITING),
-    "dnf": ("systems.rewriting:DNF", _REWRITING),
-    "tseitin": ("systems.tseitin:TSEITIN", "search.rewriting_strategy:TseitinStrategy"),
-    "obdd": ("systems.obdd:OBDD", _FIRST),
-    "fraig": ("systems.fraig:FRAIG", _FIRST),
+    "semantic-tree": "trail.semantic_tree:SEMANTIC_TREE",
+    "dpll": "clauses.dpll:DPLL",
+    "dpll-tree": "trail.dpll_tree:DPLL_TREE",
+    "dpll-nb": "trail.dpll_nb:DPLL_NB",
+    "dpll-cdbl": "trail.dpll_cdbl:DPLL_CDBL",
+    "generic-cdcl": "trail.generic_cdcl:GENERIC_CDCL",
+    "abstract-dpll": "trail.abstract_dpll:ABSTRACT_DPLL",
+    "resolution": "clauses.resolution:RESOLUTION",
+    "davis-putnam": "clauses.davis_putnam:DAVIS_PUTNAM",
+    "horn": "clauses.horn:HORN",
+    "split-horn": "clauses.horn:SPLIT_HORN",
+    "gsat": "local.local_search:GSAT",
+    "gsat-walk": "local.local_search:GSAT_WALK",
+    "walksat": "local.local_search:WALKSAT",
+    "random-walk": "local.local_search:RANDOM_WALK",
+    "truth-table": "formulas.truth_table:TRUTH_TABLE",
+    "nnf": "formulas.normal_forms:NNF",
+    "cnf": "formulas.normal_forms:CNF",
+    "dnf": "formulas.normal_forms:DNF",
+    "tseitin": "formulas.tseitin:TSEITIN",
+    "obdd": "diagrams.obdd:OBDD",
+    "fraig": "diagrams.fraig:FRAIG",
 }
 BUILT_IN = tuple(_BUILT_IN)
 _WITH_SETTINGS = re.compile(r"([^(]*)\((.*)\)[\s.]*", re.DOTALL)
@@ -59,7 +56,9 @@ def _registered() -> dict[str, str]:
 @cache
 def _load(name: str) -> Calculus:
     try:
-        found = resolve_name(f"calculi.{_BUILT_IN[name][0]}" if name in _BUILT_IN else _registered()[name])
+        found = resolve_name(
+            f"calculi.systems.{_BUILT_IN[name]}" if name in _BUILT_IN else _registered()[name]
+        )
     except (ImportError, AttributeError) as error:
         raise InputError(f"the calculus {name} cannot be loaded: {error}") from error
     if not isinstance(found, Calculus) or found.name != name:
@@ -120,10 +119,9 @@ def strategy_for(derivation: Derivation, options: Options) -> Strategy:
     if options.whole_tree and not calculus.branching:
         trees = ", ".join(other.name for other in built_in() if other.branching)
         raise InputError(f"{calculus.name} ends at its first model; the whole tree needs one of {trees}")
-    path = _BUILT_IN.get(calculus.name, ("", _FIRST))[1]
+    strategy: type[Strategy] = calculus.strategy or Strategy
     if options.uses_solver:
         if calculus.name != (needed := default_calculus(options).name):
             raise InputError(f"the solver's steps are those of {needed}, not of {calculus.name}")
-        path = "search.solver_strategy:SolverStrategy"
-    strategy: type[Strategy] = resolve_name(f"calculi.{path}")
+        strategy = resolve_name("calculi.systems.trail.solver_strategy:SolverStrategy")
     return strategy(derivation, options)

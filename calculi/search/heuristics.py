@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from calculi.logic.clauses import Literal
 from calculi.logic.phrase import Phrase, joined
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 Pick = tuple[list[Literal], Phrase | None]
 """The literals that tie for first place, smaller atoms and `sign` first, and the figures behind that."""

@@ -12,9 +12,9 @@ from calculi.logic.clauses import Clause, Literal, by_atom, clashing_atom
 from calculi.search.heuristics import HEURISTICS
 from calculi.search.options import LEARNING_SECONDS, RUN_SECONDS
 from calculi.search.strategy import Choice, Strategy
-from calculi.systems.linear_resolution import asserting_levels, first_asserting
-from calculi.systems.subsumption import redundant
-from calculi.systems.trail import TrailState
+from calculi.states.linear_resolution import asserting_levels, first_asserting
+from calculi.states.subsumption import redundant
+from calculi.states.trail import TrailState
 
 
 class DecidingStrategy(Strategy):
@@ -111,23 +111,3 @@ class TrailStrategy(DecidingStrategy):
                 yield by_atom(clause)
         for false in state.false_clauses():
             yield first_asserting(state, false)
-
-
-class ClauseSetStrategy(DecidingStrategy):
-    """Sub or Res on the leftmost unit clause that allows one, else Mon, else Split."""
-
-    def choices(self) -> Iterator[Choice]:
-        state, rule_for = self.state, self.derivation.calculus.rule_for
-        while True:
-            reduct = state.reduct
-            pure = next(reduct.pure(), None)
-            if unit := next((x for x in reduct.units() if reduct.occurs(-x)), None):
-                others = any(not state.is_unit(id, unit) for id in reduct.holding(unit))
-                yield Choice(Step(rule_for(Role.SUBSUMES if others else Role.STRIKES), unit))
-            elif not self.wants_pure and (unit := next(reduct.units(), None)):
-                yield Choice(Step(rule_for(Role.PURE), unit))
-            # Split needs both signs, so without it there is no way round Mon.
-            elif pure and (self.wants_pure or not (self.listed or any(reduct.mixed()))):
-                yield Choice(Step(rule_for(Role.PURE), pure))
-            else:
-                yield self.decision(rule_for(Role.DECIDES), reduct.mixed())

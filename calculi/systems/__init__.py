@@ -1,1 +1,1 @@
-"""One module for each calculus, to be read beside the lecture notes."""
+"""A folder for each family. A calculus lies there with its rules, its strategy and its task."""

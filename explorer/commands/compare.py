@@ -15,7 +15,7 @@ from calculi.analysis.statistics import Statistics, statistics
 from calculi.kernel.calculus import Calculus
 from calculi.search.catalog import DEFAULT_CALCULUS, all_calculi, default_calculus, find_calculus
 from calculi.search.options import Options
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 from explorer import console
 from explorer.running import source_options, strategy_options, take_strategy_options
 from explorer.sources import Source, open_source

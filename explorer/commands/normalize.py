@@ -2,8 +2,8 @@ import click
 
 from calculi import InputError
 from calculi.files.dimacs import write_dimacs
-from calculi.search.conversion import FORMS, convert
-from calculi.search.rewriting_strategy import MOST_LITERALS
+from calculi.systems.formulas.conversion import FORMS, convert
+from calculi.systems.formulas.normal_forms import MOST_LITERALS
 from explorer import console, writing
 from explorer.running import source_options
 from explorer.sources import open_source, placed

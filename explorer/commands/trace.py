@@ -5,8 +5,8 @@ import click
 import calculi
 from calculi import InputError
 from calculi.search.catalog import find_calculus
-from calculi.search.models import Models
 from calculi.search.options import MAX_STEPS
+from calculi.systems.trail.models import Models
 from explorer import console, writing
 from explorer.running import Job, takes_job
 from render import plain

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 import click
 
 from calculi import InputError, Report
-from calculi.analysis.semantics import ABOUT_ONE, Answer, answer, subject
 from calculi.files.check import CORRECT, UNREADABLE, read_script, replay
 from calculi.logic.sentence import Sentence
-from calculi.systems.truth_table import TRUTH_TABLE, TableTooLarge, TruthTable
+from calculi.systems.formulas.semantics import ABOUT_ONE, Answer, answer, subject
+from calculi.systems.formulas.truth_table import TRUTH_TABLE, TableTooLarge, TruthTable
 from explorer import console
 from explorer.running import source_options
 from explorer.sources import Source, open_source

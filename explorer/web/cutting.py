@@ -7,7 +7,7 @@ from calculi.analysis.locate import graph_of
 from calculi.kernel.kinds import CLAUSE, LEVEL, LITERAL
 from calculi.kernel.step import Step
 from calculi.logic.clauses import Clause, Literal
-from calculi.systems.linear_resolution import Resolution, asserting_levels
+from calculi.states.linear_resolution import Resolution, asserting_levels
 from explorer.web.clicks import goes_to_level
 from explorer.web.session import Session
 

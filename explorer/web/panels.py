@@ -10,7 +10,7 @@ from calculi.kernel.refusal import Witness
 from calculi.kernel.step import CASE, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Clauses, Phrase, Piece, joined
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 from explorer.web import limits
 from explorer.web.session import Session, way_to
 

@@ -18,7 +18,7 @@ from calculi.logic.phrase import Phrase
 from calculi.search.catalog import strategy_for
 from calculi.search.options import Options
 from calculi.search.strategy import follow
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 from explorer.web import limits
 from explorer.web.problem import Problem
 from explorer.web.work import Move, Work

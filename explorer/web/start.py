@@ -15,7 +15,7 @@ from calculi.files.check import Fault, read_script, replay
 from calculi.homework import Exercise, read_exercise, variant, write_exercise
 from calculi.logic.reading import decode
 from calculi.search.catalog import DEFAULT_CALCULUS, all_calculi, find_calculus
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 from explorer.sources import Source
 from explorer.web import limits
 from explorer.web.notice import sentence

@@ -16,8 +16,8 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import as_text, counted
-from calculi.systems.generic_cdcl import GENERIC_CDCL
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
+from calculi.systems.trail.generic_cdcl import GENERIC_CDCL
 from render.figure import Figure, draw
 from render.picture.notation import Notation
 from render.picture.table import Table

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from markupsafe import Markup
 
 from calculi.kernel.derivation import Derivation
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 _FILE = re.compile(r'<svg viewBox="0 0 (\S+) (\S+)"[^>]*><title>([^<]*)</title>(.*)</svg>\s*', re.DOTALL)
 

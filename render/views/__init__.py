@@ -29,22 +29,22 @@ class Need(NamedTuple):
 
     def is_met(self, state: State) -> bool:
         def is_any(names: tuple[str, ...]) -> bool:
-            return any(isinstance(state, resolve_name(f"calculi.systems.{name}")) for name in names)
+            return any(isinstance(state, resolve_name(f"calculi.{name}")) for name in names)
 
         is_one = is_any(self.classes) and not is_any(self.but)
         return is_one and (self.attribute is None or getattr(state, self.attribute))
 
 
-_REDUCT = Need("reduces no clauses", ("trail:TrailState",))
+_REDUCT = Need("reduces no clauses", ("states.trail:TrailState",))
 _TRAIL = Need("keeps no trail", _REDUCT.classes, "shows_trail")
-_HORN = Need("builds no least model", ("horn:HornState",))
-_SEARCH = Need("flips no atoms", ("assignment:Search",))
+_HORN = Need("builds no least model", ("systems.clauses.horn:HornState",))
+_SEARCH = Need("flips no atoms", ("systems.local.assignment:Search",))
 _LAYOUT_NEEDS = {"exam": _REDUCT, "orchard": _REDUCT}
 
 
 class View(NamedTuple):
     module: str
-    """Its `view(studio)` makes the picture. It is imported when used."""
+    """Its `view(context)` makes the picture. It is imported when used."""
     summary: str
     ignores: frozenset[str] = _STATE | _ANALYSIS
     """The options that mean nothing to it. Setting one earns a warning."""
@@ -59,7 +59,7 @@ class View(NamedTuple):
 
 VIEWS = {
     "tree": View(
-        "render.views.tree", "the tree of states, the proof tree, or the search tree with its backjumps"
+        "render.views.trees.tree", "the tree of states, the proof tree, or the search tree with its backjumps"
     ),
     "table": View(
         "render.views.table",
@@ -67,86 +67,100 @@ VIEWS = {
         _STATE | _ANALYSIS | {"labels"},
         {"exam": {"layout": "exam"}, "orchard": {"layout": "orchard"}},
     ),
-    "graph": View("render.views.graph", "the implication graph after a step", _RUN | _ANALYSIS, need=_TRAIL),
+    "graph": View(
+        "render.views.trail.graph", "the implication graph after a step", _RUN | _ANALYSIS, need=_TRAIL
+    ),
     "conflict": View(
-        "render.views.conflict",
+        "render.views.trail.conflict",
         "the graph of a conflict, with its UIPs",
         _RUN | _ANALYSIS - {"full", "uips"},
         {"full": {"full": True}},
         _TRAIL,
     ),
     "cuts": View(
-        "render.views.cuts",
+        "render.views.trail.cuts",
         "cuts of a conflict graph, with their clauses",
         _RUN | {"why", "full", "derive"},
         {"uips": {"cuts": "uips"}, "all": {"cuts": "all"}},
         _TRAIL,
     ),
     "resolution": View(
-        "render.views.resolution",
+        "render.views.trail.resolution",
         "how resolution derives the learned clause",
         _RUN | {"why", "full", "cuts"},
         {"tree": {"layout": "tree"}},
         _TRAIL,
     ),
     "watches": View(
-        "render.views.watches", "the two watched literals of each clause, step by step", need=_TRAIL
+        "render.views.trail.watches", "the two watched literals of each clause, step by step", need=_TRAIL
     ),
     "truth-table": View(
-        "render.views.truth_table",
+        "render.views.formulas.truth_table",
         "the truth table, with a column for each subformula",
         _NO_TRAIL,
-        need=Need("writes no truth table", ("truth_table:TruthTable",)),
+        need=Need("writes no truth table", ("systems.formulas.truth_table:TruthTable",)),
     ),
     "rewrites": View(
-        "render.views.rewrites",
+        "render.views.formulas.rewrites",
         "the chain of rewrites to a normal form",
         _NO_TRAIL,
-        need=Need("makes no chain of equivalent formulas", ("rewriting:Rewriting",), but=("tseitin:Naming",)),
+        need=Need(
+            "makes no chain of equivalent formulas",
+            ("systems.formulas.rewriting:Rewriting",),
+            but=("systems.formulas.naming:Naming",),
+        ),
     ),
     "definitions": View(
-        "render.views.definitions",
+        "render.views.formulas.definitions",
         "Tseitin's definitions with their clauses",
         _NO_TRAIL,
-        need=Need("names no subformulas", ("tseitin:Naming",)),
+        need=Need("names no subformulas", ("systems.formulas.naming:Naming",)),
     ),
     "resolution-graph": View(
-        "render.views.resolution_graph",
+        "render.views.clauses.resolution_graph",
         "each resolvent under its parents",
         _NO_TRAIL - {"step"},
-        need=Need("collects no resolvents", ("resolution:Resolvents", "davis_putnam:Remainder")),
+        need=Need(
+            "collects no resolvents",
+            ("systems.clauses.resolution:Resolvents", "systems.clauses.davis_putnam:Remainder"),
+        ),
     ),
     "eliminations": View(
-        "render.views.eliminations",
+        "render.views.clauses.eliminations",
         "the resolvents on each eliminated atom",
         _NO_TRAIL | {"why"},
-        need=Need("eliminates no atoms", ("davis_putnam:Remainder",)),
+        need=Need("eliminates no atoms", ("systems.clauses.davis_putnam:Remainder",)),
     ),
-    "least-model": View("render.views.least_model", "how the least model grows", _NO_TRAIL, need=_HORN),
+    "least-model": View(
+        "render.views.clauses.least_model", "how the least model grows", _NO_TRAIL, need=_HORN
+    ),
     "clause-sets": View(
-        "render.views.clause_sets", "the tree of clause sets, down to Horn sets", _NO_TRAIL, need=_HORN
+        "render.views.clauses.clause_sets",
+        "the tree of clause sets, down to Horn sets",
+        _NO_TRAIL,
+        need=_HORN,
     ),
     "neighbours": View(
-        "render.views.neighbours",
+        "render.views.local.neighbours",
         "the false clauses of each neighbour, at each flip",
         _NO_TRAIL,
         need=_SEARCH,
     ),
-    "breaks": View("render.views.breaks", "the break values at each flip", _NO_TRAIL, need=_SEARCH),
+    "breaks": View("render.views.local.breaks", "the break values at each flip", _NO_TRAIL, need=_SEARCH),
     "plot": View(
-        "render.views.plot", "the false clauses over time", _NO_TRAIL | {"why", "limit"}, need=_SEARCH
+        "render.views.local.plot", "the false clauses over time", _NO_TRAIL | {"why", "limit"}, need=_SEARCH
     ),
     "diagram": View(
-        "render.views.decision_diagram",
+        "render.views.diagrams.decision_diagram",
         "the binary decision diagram",
         _NO_TRAIL - {"step"},
-        need=Need("builds no decision diagram", ("obdd:Diagram",)),
+        need=Need("builds no decision diagram", ("systems.diagrams.obdd:Diagram",)),
     ),
     "circuit": View(
-        "render.views.circuit",
+        "render.views.diagrams.circuit",
         "the and-inverter graph",
         _NO_TRAIL - {"step"},
-        need=Need("builds no and-inverter graph", ("fraig:Circuit",)),
+        need=Need("builds no and-inverter graph", ("systems.diagrams.fraig:Circuit",)),
     ),
 }
 

@@ -10,7 +10,7 @@ from render.layout.columns import fitted
 from render.picture.frames import Frames
 from render.picture.table import Align, Cell, Column, Row, Table
 from render.picture.text import Gap, Sign, Span, Text, plain, words
-from render.views.studio import Studio, ending_style
+from render.views.context import Context, ending_style
 
 _LIMIT = 100
 _LAST_STEPS = 5
@@ -32,8 +32,8 @@ def column(heading: str, align: Align = "left", wraps: bool = False) -> Column:
     return Column(words(heading, bold=True), align, wraps)
 
 
-def most_items(studio: Studio) -> int:
-    return _LECTURE_SIZE if studio.derivation.formula.size <= _LECTURE_SIZE else _ITEMS_BEYOND
+def most_items(context: Context) -> int:
+    return _LECTURE_SIZE if context.derivation.formula.size <= _LECTURE_SIZE else _ITEMS_BEYOND
 
 
 def number(visit: Visit) -> Cell:
@@ -50,23 +50,23 @@ def indent(visit: Visit) -> Text:
     return (Gap(0.8 * depth),) * bool(depth)
 
 
-def rule(studio: Studio, visit: Visit) -> Text:
+def rule(context: Context, visit: Visit) -> Text:
     if not visit.step:
         return ()
-    step = studio.text(studio.derivation.calculus.label(visit.step))
+    step = context.text(context.derivation.calculus.label(visit.step))
     told: tuple[Span, ...] = (Sign("⇝"), Gap(0.4), *step) if visit.number else (*step, *words(":"))
     return (*indent(visit), *told)
 
 
-def body(studio: Studio, rows_of: Callable[[Visit], Iterable[Cells]], limit: int = _LIMIT) -> Body:
+def body(context: Context, rows_of: Callable[[Visit], Iterable[Cells]], limit: int = _LIMIT) -> Body:
     """The rows of the start and of each chosen step, a frame each. Beyond `limit` steps, the middle goes."""
-    steps, limit = studio.steps(), studio.options.limit or limit
+    steps, limit = context.steps(), context.options.limit or limit
     tail = min(_LAST_STEPS, limit // 3)
     folded = steps[limit - tail : -tail] if len(steps) > limit else range(0)
-    note = studio.selection()
+    note = context.selection()
     if folded:
         note = f"{note} {_left_out(folded)}".strip()
-        studio.warnings.append(
+        context.warnings.append(
             f"the table leaves out {counted(len(folded), 'step')}; choose steps, or raise the limit"
         )
     groups: list[list[Cells]] = []
@@ -76,7 +76,7 @@ def body(studio: Studio, rows_of: Callable[[Visit], Iterable[Cells]], limit: int
         if number > shown + 1:
             groups.append([[Cell(words(_left_out(range(shown + 1, number))), "folded")]])
 
-    for number, visit in studio.numbered(steps):
+    for number, visit in context.numbered(steps):
         done = visit.number or done
         if not visit.step:
             groups.append(list(rows_of(visit)))
@@ -84,32 +84,32 @@ def body(studio: Studio, rows_of: Callable[[Visit], Iterable[Cells]], limit: int
             skip_to(number)
             groups.append(list(rows_of(visit)))
             shown = done
-    skip_to(len(studio.derivation) + 1)
+    skip_to(len(context.derivation) + 1)
     frames = enumerate([groups[0], *filter(None, groups[1:])], 1)
     return Body([Row(cells, Frames(frame)) for frame, group in frames for cells in group], note)
 
 
-def why_column(studio: Studio) -> list[Column]:
-    return [column("Why", wraps=True)] * studio.options.why
+def why_column(context: Context) -> list[Column]:
+    return [column("Why", wraps=True)] * context.options.why
 
 
-def why_cell(studio: Studio, visit: Visit) -> list[Cell]:
-    return [Cell(studio.why(visit), "aside")] if studio.options.why else []
+def why_cell(context: Context, visit: Visit) -> list[Cell]:
+    return [Cell(context.why(visit), "aside")] if context.options.why else []
 
 
 def finished(
-    studio: Studio, kind: str, columns: Sequence[Column], body: Body, *notes: str, width: float = 0
+    context: Context, kind: str, columns: Sequence[Column], body: Body, *notes: str, width: float = 0
 ) -> Table:
     """`width` is what the table needs, and counts unless the user has given one."""
-    options = studio.options
+    options = context.options
     note = " ".join(filter(None, (*notes, body.note)))
     spoken = (
         "; ".join(filter(None, (plain(cell.text).strip() for cell in row.cells))).rstrip(".") + "."
         for row in body.rows
     )
-    table = Table(columns, body.rows, studio.title, words(note), studio.alt(kind, note, *spoken))
+    table = Table(columns, body.rows, context.title, words(note), context.alt(kind, note, *spoken))
     return fitted(
-        table, studio.ruler, options.width if options.is_set("width") else max(width, options.width)
+        table, context.ruler, options.width if options.is_set("width") else max(width, options.width)
     )
 
 

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from calculi import InputError, Refusal
+from calculi import InputError, Refusal, run
 from calculi.grading.grade import grade
 from calculi.homework import Goal, Policy, audit, generate, hint, model_answer, variant, write_exercise
 from calculi.kernel.calculus import SAT, UNSAT, Calculus, Effect, State, rule
 from calculi.kernel.kinds import LITERAL
+from calculi.kernel.roles import Role
 from calculi.logic.phrase import Phrase, Trail
 from calculi.search import catalog
 from tests.support.command import command
@@ -78,3 +79,15 @@ def test_it_has_sheets_and_wrong_steps(exercise):
     assert command("exercise solution e.toml --student s1 -o s.tex").exit_code == 0
     assert "Its body holds" in Path("s.tex").read_text()
     assert audit(generate(Goal(calculus="chaining", kind="mistake", atoms=7, clauses=8), 1)) == []
+
+
+def test_the_keywords_of_the_first_release_still_describe_a_calculus():
+    tree = catalog.find_calculus("semantic-tree")
+    rules = [replace(each, roles=each.roles - {Role.SPLITS}) for each in tree.rules.values()]
+    old = Calculus(
+        "old", "Old", tree.start, rules, branching=True, decision="SPLIT", spellings={"CUT": "SPLIT"}
+    )
+    assert (old.branching, old.decision, old.rule("cut").name) == (True, "SPLIT", "SPLIT")
+    assert run("<[1,2], [-1,2], [1,-2], [-1,-2]>", old).verdict == UNSAT
+    with pytest.raises(TypeError, match="brnching"):
+        Calculus("old", "Old", tree.start, rules, brnching=True)

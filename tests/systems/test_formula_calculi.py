@@ -9,7 +9,7 @@ import calculi
 from calculi.logic import normal_forms
 from calculi.logic.formula import Atom, Binary, Connective, Constant, Not, members
 from calculi.logic.reading import read_formula
-from calculi.systems.obdd import ONE
+from calculi.systems.diagrams.obdd import ONE
 from tests.support.formulas import deriv, oracle, random_tree, true_rows
 from tests.systems.test_clause_calculi import survives_writing
 

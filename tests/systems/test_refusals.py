@@ -4,7 +4,7 @@ import pytest
 
 import calculi
 from calculi.solver import cdcl
-from calculi.systems import linear_resolution
+from calculi.states import linear_resolution
 from tests.support.formulas import deriv, satisfies, text
 
 OLD = "<[1,2], [2,-3], [-2,-3,4], [-1,3], [-4]>"

@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 
 import calculi
-from calculi.systems.linear_resolution import find_chain
+from calculi.states.linear_resolution import find_chain
 from tests.support import naive
 from tests.support.formulas import (
     CORE,

@@ -12,7 +12,7 @@ from calculi.logic.clauses import Literal
 from calculi.logic.phrase import Phrase
 from calculi.reading.findings import Finding, What
 from calculi.reading.vocabulary import Sense
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 _LEADS = Sense.SET, Sense.GIVES, Sense.SO, Sense.CASE, Sense.BACK, Sense.EARLIER_DECISION
 

@@ -9,8 +9,8 @@ from calculi.kernel.roles import GOING_BACK, Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.phrase import Phrase
 from calculi.reading.findings import Finding, What
-from calculi.systems.conditions import standing
-from calculi.systems.trail import TrailState
+from calculi.states.conditions import standing
+from calculi.states.trail import TrailState
 
 
 def conflict(work: Work, mention: Mention) -> None:

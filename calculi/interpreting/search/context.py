@@ -6,7 +6,7 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import CASE, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.reading.findings import Finding
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 
 def cited_clauses(work: Work, finding: Finding) -> list[Clause]:

@@ -9,8 +9,8 @@ from calculi.kernel.step import UNNAMED, Step
 from calculi.logic.clauses import Clause
 from calculi.logic.phrase import Phrase
 from calculi.reading.findings import What
-from calculi.systems.linear_resolution import asserting_levels
-from calculi.systems.trail import TrailState
+from calculi.states.linear_resolution import asserting_levels
+from calculi.states.trail import TrailState
 
 
 def _clause_of(work: Work, mention: Mention) -> Clause | None:

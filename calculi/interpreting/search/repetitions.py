@@ -9,7 +9,7 @@ from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
 from calculi.kernel.step import CASE, Step
-from calculi.systems.trail import TrailState
+from calculi.states.trail import TrailState
 
 
 def excuse(work: Work, entry: Entry, refusal: Refusal) -> bool:

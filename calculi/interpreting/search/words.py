@@ -93,7 +93,8 @@ def _is_foreign(scan: Scan, index: int, word: Finding) -> bool:
         return False
     roles = GOING_BACK if word.cue is Sense.BACK else (word.cue,) if isinstance(word.cue, Role) else ()
     if scan.calculus.rule_for(*roles) or (word.cue is Role.SPLITS and scan.calculus.rule_for(Role.DECIDES)):
-        return word.text == "NB" and not scan.calculus.rule_for(Role.BACKTRACKS)
+        is_flip = any(other.plays(word.text, Role.BACKTRACKS) for other in built_in())
+        return is_flip and word.text.isupper() and not scan.calculus.rule_for(Role.BACKTRACKS)
     return any(word.text in other.rules for other in built_in())
 
 

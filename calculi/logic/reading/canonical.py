@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import chain
 
-RESERVED = ("and", "or", "not", "implies", "iff", "true", "false", "xor", "nand", "nor")
-"""Words that are no names, in any letter case."""
+from calculi.logic.names import RESERVED
 
 is_ascii_literal = re.compile(
     rf"-?(?:[1-9][0-9]*|(?!(?i:{'|'.join(RESERVED)})(?![A-Za-z0-9]))[A-Za-z][A-Za-z0-9]*)'*"

@@ -16,8 +16,8 @@ from calculi.logic.formula import (
     members,
     written_clause,
 )
+from calculi.logic.names import RESERVED
 from calculi.logic.reading import groups
-from calculi.logic.reading.canonical import RESERVED
 from calculi.logic.reading.groups import Group
 from calculi.logic.reading.labels import declared_labels, without_labels
 from calculi.logic.reading.parser import parse

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from calculi.logic.errors import InputError
-from calculi.logic.reading.canonical import RESERVED
+from calculi.logic.names import RESERVED
 from calculi.logic.reading.source import INVISIBLE, fold, shown
 
 SYMBOL_LETTERS = ("ε", "Ø", "ø")

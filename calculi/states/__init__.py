@@ -1,0 +1,1 @@
+"""What the calculi with a trail share: their state, its reduct, side conditions and linear resolution."""

@@ -1,0 +1,1 @@
+"""The calculi that change a set of clauses."""

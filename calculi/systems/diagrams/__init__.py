@@ -1,0 +1,1 @@
+"""The calculi that reduce a graph."""

@@ -1,0 +1,1 @@
+"""The calculi that work on a syntax tree."""

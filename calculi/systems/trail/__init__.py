@@ -1,0 +1,1 @@
+"""The calculi that search along a trail."""

@@ -1,0 +1,156 @@
+"""Abstract DPLL, by Nieuwenhuis, Oliveras and Tinelli (2006)."""
+
+from collections.abc import Iterable, Iterator
+
+from calculi import toolkit
+from calculi.search.strategy import SlowStrategy
+from calculi.toolkit import Clause, Effect, Literal, Phrase, Refusal, Role, Step, Trail, rule
+
+
+class State(toolkit.TrailState):
+    """M ‖ F. It is final, and shows SAT, when M gives every atom of F a value and no clause is false."""
+
+    @property
+    def outcome(self) -> str | None:
+        is_final = not self.reduct and not any(_undefined(self))
+        return self.ended or (toolkit.SAT if is_final else None)
+
+
+def _undefined(state: State) -> Iterator[Literal]:
+    atoms = (atom for atom in state.input.atoms if not state.is_assigned(atom) and state.mentions(atom))
+    return (literal for atom in atoms for literal in (atom, -atom))
+
+
+def _require_undefined(state: State, literal: Literal, among: Iterable[Literal]) -> None:
+    if literal in among or -literal in among:
+        raise Refusal("already-assigned", "{} is already defined.", abs(literal), literal=literal)
+    if not state.mentions(literal):
+        raise Refusal("unknown-atom", "{} does not occur in the formula.", abs(literal), literal=literal)
+
+
+def _require_conflict(state: State, with_decision: bool) -> Clause:
+    false = state.false_clause()
+    if false is None:
+        raise Refusal("no-conflict", "no clause is false.")
+    if state.level and not with_decision:
+        raise Refusal("decision-left", "the trail holds the decision {}.", state.decisions()[-1])
+    if with_decision and not state.level:
+        raise Refusal("no-decision", "the trail holds no decision, so Fail applies.")
+    return false
+
+
+def _require_entailed(clauses: Iterable[Clause], clause: Clause) -> None:
+    model = toolkit.find_model(clauses, [-literal for literal in clause])
+    if model is not None:
+        raise Refusal("not-entailed", "{} is false in the model {}.", clause, Trail(model), model=model)
+
+
+@rule(
+    "UnitPropagate",
+    toolkit.LITERAL,
+    role=Role.PROPAGATES,
+    candidates=lambda state: state.reduct.units(),
+    infer=toolkit.new_literal,
+)
+def unit_propagate(state: State, literal: Literal) -> Effect:
+    """M ‖ F, C ∨ l  ⇝  M l ‖ F, C ∨ l    iff  M ⊨ ¬C and l is undefined in M"""
+    _require_undefined(state, literal, state.position)
+    id = state.unit_clause(literal)
+    if id is None:
+        raise Refusal("not-unit", "no clause has {} as its last open literal.", literal, literal=literal)
+    reason = state.clauses[id]
+    return Effect(
+        Phrase("Of {} only {} is left.", reason, literal), lambda: state.assign(literal, id), reason
+    )
+
+
+@rule("Decide", toolkit.LITERAL, role=Role.DECIDES, candidates=_undefined, infer=toolkit.new_literal)
+def decide(state: State, literal: Literal) -> Effect:
+    """M ‖ F  ⇝  M l* ‖ F    iff  l or ¬l occurs in F, and l is undefined in M"""
+    _require_undefined(state, literal, state.position)
+    return Effect(Phrase("{} is undefined.", abs(literal)), lambda: state.decide(literal))
+
+
+@rule("Fail", role=Role.REFUTES)
+def fail(state: State) -> Effect:
+    """M ‖ F, C  ⇝  FailState    iff  M ⊨ ¬C and M has no decision"""
+    false = _require_conflict(state, with_decision=False)
+    return Effect(Phrase("{} is false with no decision.", false), lambda: state.end(toolkit.UNSAT), false)
+
+
+def _jump(state: State, level: int, literal: Literal, why: Phrase, false: Clause) -> Effect:
+    def perform() -> None:
+        state.keep(state.length_at(level))
+        state.assign(literal, state.unit_clause(literal))
+
+    return Effect(why, perform, false)
+
+
+@rule("Backtrack", role=Role.BACKTRACKS)
+def backtrack(state: State) -> Effect:
+    """M l* N ‖ F, C  ⇝  M ¬l ‖ F, C    iff  M l* N ⊨ ¬C and N has no decision"""
+    false = _require_conflict(state, with_decision=True)
+    last = state.decisions()[-1]
+    return _jump(state, state.level - 1, -last, Phrase("{} is false, so {} is flipped.", false, last), false)
+
+
+def _backjumps(state: State) -> Iterator[Step]:
+    for clause in toolkit.usual_resolvents(state):
+        yield from (Step("Backjump", clause, level) for level in toolkit.asserting_levels(state, clause))
+
+
+@rule("Backjump", toolkit.CLAUSE, role=Role.JUMPS, to=toolkit.LEVEL, candidates=_backjumps, lists_all=False)
+def backjump(state: State, clause: Clause, level: int | None) -> Effect:
+    """M l* N ‖ F, C  ⇝  M l' ‖ F, C    iff  M l* N ⊨ ¬C, and for the step's clause C' ∨ l':
+    F, C ⊨ C' ∨ l',  M ⊨ ¬C',  l' is undefined in M, and its atom occurs in F
+    """
+    false = _require_conflict(state, with_decision=True)
+    for target in range(state.level) if level is None else range(level, min(level + 1, state.level)):
+        kept = set(state.trail[: state.length_at(target)])
+        left = [literal for literal in clause if -literal not in kept]
+        if len(left) == 1:
+            _require_undefined(state, left[0], kept)
+            _require_entailed(state.formula(), clause)
+            why = Phrase("{} is false, and the formula entails {}, which gives {}.", false, clause, left[0])
+            return _jump(state, target, left[0], why, false)
+    where = "any earlier level" if level is None else f"an earlier level {level}"
+    raise Refusal("not-asserting", "{} is no unit clause at {}.", clause, where, clause=clause)
+
+
+@rule("Learn", toolkit.CLAUSE, role=Role.LEARNS, candidates=toolkit.usual_resolvents, lists_all=False)
+def learn(state: State, clause: Clause) -> Effect:
+    """M ‖ F  ⇝  M ‖ F, C    iff  each atom of C occurs in F, and F ⊨ C"""
+    for literal in clause:
+        _require_undefined(state, literal, ())
+    _require_entailed(state.formula(), clause)
+    return Effect(Phrase("The formula entails it."), lambda: state.add(clause))
+
+
+@rule("Forget", toolkit.CLAUSE, role=Role.FORGETS, candidates=lambda state: dict.fromkeys(state.formula()))
+def forget(state: State, clause: Clause) -> Effect:
+    """M ‖ F, C  ⇝  M ‖ F    iff  F ⊨ C"""
+    id = state.find(clause)
+    if id is None:
+        raise Refusal("no-such-clause", "{} is not a clause of the formula.", clause, clause=clause)
+    _require_entailed((state.clauses[other] for other in state.ids() if other != id), clause)
+    return Effect(Phrase("The other clauses entail it."), lambda: state.remove(id), clause)
+
+
+@rule("Restart", role=Role.RESTARTS)
+def restart(state: State) -> Effect:
+    """M ‖ F  ⇝  ∅ ‖ F"""
+    return Effect(Phrase("The search may start again at any time."), lambda: state.keep(0))
+
+
+# A run takes the first step that applies, so this order is its strategy.
+ABSTRACT_DPLL = toolkit.Calculus(
+    "abstract-dpll",
+    "Abstract DPLL",
+    State,
+    [fail.also_called("UNSAT"), backjump, backtrack, unit_propagate, decide, learn, forget, restart],
+    strategy=SlowStrategy,
+    task=toolkit.Task(
+        "Decide whether F is satisfiable by a run of abstract DPLL.",
+        ("The run ends with Fail, or when every atom has a value and no clause is false.",),
+    ),
+)

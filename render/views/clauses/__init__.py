@@ -1,0 +1,1 @@
+"""Views of the calculi on clause sets."""

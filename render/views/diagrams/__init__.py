@@ -1,0 +1,1 @@
+"""Views of decision diagrams and circuits."""

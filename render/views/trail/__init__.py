@@ -1,0 +1,1 @@
+"""Views of a trail: graphs, cuts and the tables of a search."""

@@ -1,0 +1,1 @@
+"""The tree of a derivation, which every calculus has."""
