@@ -21,6 +21,7 @@ from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.reading import decode, read_cnf
 from calculi.search.catalog import DEFAULT_CALCULUS, default_calculus, find_calculus, strategy_for
+from calculi.search.conventions import widened
 from calculi.search.options import Options
 from calculi.search.strategy import run_to_end
 from calculi.solver.solving import Solving
@@ -40,8 +41,15 @@ class RunOptions(TypedDict, total=False):
 
     decide: str | Sequence[str | int]
     heuristic: str
+    halve_every: int
     negative_first: bool
+    units: str
+    total: bool
+    unused_atoms: bool
+    conflict_pair: bool
+    restart: bool
     pure: bool
+    with_pure: bool
     simplify: bool
     subsume: bool
     positive_units_first: bool
@@ -94,7 +102,10 @@ def run(
     >>> run("<[1,2], [-1]>").model
     ['-1', '2']
     """
-    return finish(start(formula, calculus or default_calculus(Options(**options))), **options)
+    chosen = Options(**options)
+    return finish(
+        start(formula, widened(find_calculus(calculus or default_calculus(chosen)), chosen.scope)), **options
+    )
 
 
 def solve(formula: str | bytes | Cnf) -> list[str] | None:
@@ -202,6 +213,18 @@ def expand(derivation: Derivation) -> Derivation:
             for step in visit.effect.expansion or [visit.step]:
                 expanded.apply(step, note=visit.note)
     return expanded
+
+
+def refutation(derivation: Derivation) -> Derivation:
+    """The `resolution` derivation behind an UNSAT run of a DPLL or CDCL calculus. Raises InputError.
+
+    >>> proof = refutation(run("<[x,y], [x,-y], [-x,y], [-x,-y]>"))
+    >>> [proof.text(step.argument) for step in proof.steps]
+    ['[-x]', '[x]', '[]']
+    """
+    from calculi.systems.clauses import refutation
+
+    return refutation.refutation(derivation)
 
 
 def _reasons(derivation: Derivation, reasons: Mapping[str, str] | None) -> dict[Literal, Clause]:

@@ -7,8 +7,10 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Clauses, Phrase, Symbol, Trail
+from calculi.search.analysing_strategy import AnalysingStrategy
 from calculi.search.trail_strategy import TrailStrategy
 from calculi.solver.cdcl import find_model
+from calculi.states.analysing import AnalysingState
 from calculi.states.arguments import new_literal
 from calculi.states.linear_resolution import asserting_levels, usual_resolvents
 from calculi.states.trail import TrailState
@@ -21,6 +23,8 @@ __all__ = [
     "LITERAL",
     "SAT",
     "UNSAT",
+    "AnalysingState",
+    "AnalysingStrategy",
     "Calculus",
     "Claim",
     "Clause",

@@ -15,10 +15,12 @@ from calculi.analysis.locate import conflict_nodes
 from calculi.files.check import read_calculus
 from calculi.kernel.calculus import Calculus
 from calculi.search.catalog import BUILT_IN, DEFAULT_CALCULUS, default_calculus, find_calculus
-from calculi.search.heuristics import HEURISTICS
+from calculi.search.conventions import UNIT_ORDERS, widened
+from calculi.search.heuristics import HALVE_EVERY, HEURISTICS
 from calculi.search.options import MAX_STEPS, PRESETS, Options
 from calculi.solver.cdcl import TECHNIQUES
 from calculi.solver.preprocess import PREPROCESSING
+from calculi.states.store import LEFT
 from explorer.console import warn
 from explorer.sources import Source, open_source, placed
 
@@ -56,6 +58,22 @@ solver_options = all_of(
 strategy_options = all_of(
     click.option("--decide", metavar="L,L", help="The first decisions, in order."),
     click.option("--heuristic", metavar="H", help=f"How to decide after them: {', '.join(HEURISTICS)}."),
+    click.option(
+        "--halve-every",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help=f"VSIDS halves its scores after N learned clauses. [default: {HALVE_EVERY}]",
+    ),
+    click.option("--units", metavar="O", help=f"Which unit comes first: {', '.join(UNIT_ORDERS)}."),
+    click.option("--total", is_flag=True, default=None, help="Decide on until every atom has a value."),
+    click.option(
+        "--unused-atoms", is_flag=True, default=None, help="Decide atoms that occur in no clause too."
+    ),
+    click.option("--conflict-pair", is_flag=True, default=None, help="Show a conflict as x and -x."),
+    click.option("--restart", is_flag=True, default=None, help="Empty the trail after learning."),
+    click.option(
+        "--with-pure", is_flag=True, default=None, help="Use pure literals in generic-cdcl and abstract-dpll."
+    ),
     click.option("--negative-first", is_flag=True, default=None, help="Try the negative literal first."),
     click.option("--no-pure", "pure", flag_value=False, default=None, help="Do not use pure literals."),
     click.option(
@@ -142,6 +160,7 @@ class Job:
         varied = self.source.is_example and (str(calculus) != str(own) or (steering and not self.finish))
         if own and not (self.afresh or self.negate or self.tseitin or varied):
             return self._replayed(calculus, steering)
+        calculus = widened(calculus, Options(**self.options).scope)
         formula = self.formula(calculus)
         with placed(self.source.name):
             derivation = calculi.start(formula, calculus)
@@ -200,7 +219,10 @@ class Job:
 
     def _replayed(self, calculus: Calculus, steering: list[str]) -> Derivation:
         with placed(self.source.name):
+            scope = Options(**self.options).scope if self.finish else LEFT
             derivation = calculi.load(self.source.text, calculus)
+            if (wider := widened(derivation.calculus, scope)) is not derivation.calculus:
+                derivation = derivation.copy(wider)
         warn(f"{self.source.name}: {warning}" for warning in derivation.formula.warnings)
         if self.finish:
             warn(calculi.finish(derivation, **self.options).warnings)
@@ -244,3 +266,8 @@ def takes_job(command: Callable[..., None]) -> Callable[..., None]:
         command(job, **rest)
 
     return gathered
+
+
+refutation_option = click.option(
+    "--refutation", is_flag=True, help="Show the resolution refutation behind an UNSAT run, in its place."
+)

@@ -12,7 +12,7 @@ Order: TypeAlias = Literal["oldest", "newest"]
 Theme: TypeAlias = Literal["colour", "bw"]
 Engine: TypeAlias = Literal["wasm", "dot"]
 Labels: TypeAlias = Literal["trail", "reduct", "literal"]
-Layout: TypeAlias = Literal["lines", "exam", "orchard", "tree"]
+Layout: TypeAlias = Literal["lines", "exam", "orchard", "graz", "values", "tree"]
 Cuts: TypeAlias = Literal["learned", "uips", "shifts", "all"]
 StepRange: TypeAlias = tuple[int, int | None]
 
@@ -50,6 +50,7 @@ class Keywords(TypedDict, total=False):
     learn: str
     minimize: bool
     drop_level_zero: bool
+    conflict_pair: bool
     full: bool
     uips: bool
     cuts: Cuts
@@ -80,7 +81,7 @@ class Options:
     fragment: bool = False
     """LaTeX for \\input, without a preamble."""
     layout: Layout = "lines"
-    """The view `table` also has "exam" and "orchard", and `resolution` has "tree"."""
+    """The view `table` also has "exam", "orchard", "graz" and "values", and `resolution` has "tree"."""
     step: int | None = None
     """Draw the state after this step."""
     conflict: int | None = None
@@ -92,6 +93,8 @@ class Options:
     learn: str = Scheme.name
     minimize: bool = False
     drop_level_zero: bool = False
+    conflict_pair: bool = False
+    """A conflict is drawn as x and ¬x, each with its reason."""
     full: bool = False
     """A conflict graph keeps what does not reach the conflict."""
     uips: bool = True
@@ -117,7 +120,16 @@ class Options:
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             self._require(name, getattr(self, name) in choices, f"one of {', '.join(choices)}")
-        for name in "why", "stepwise", "fragment", "minimize", "drop_level_zero", "full", "uips":
+        for name in (
+            "why",
+            "stepwise",
+            "fragment",
+            "minimize",
+            "drop_level_zero",
+            "conflict_pair",
+            "full",
+            "uips",
+        ):
             self._require(name, isinstance(getattr(self, name), bool), "True or False")
         for name in "title", "clause", "derive":
             self._require(name, isinstance(getattr(self, name), str | None), "a string")

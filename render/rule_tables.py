@@ -8,7 +8,7 @@ from calculi.kernel.calculus import Calculus, Rule
 def _written(rule: Rule) -> str:
     words = [rule.name]
     if rule.takes:
-        words.append(rule.takes.name.upper())
+        words.append(f"[{rule.takes.name.upper()}]" if rule.optional else rule.takes.name.upper())
     if rule.detail:
         words.append(f"[{rule.keyword} {rule.detail.name.upper()}]")
     return " ".join(words)

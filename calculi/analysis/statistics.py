@@ -25,8 +25,8 @@ def statistics(derivation: Derivation) -> Statistics:
         if isinstance(state, TrailState):
             if visit.number:
                 decisions += state.level > level
-                learned += len(state.clauses) == size + 1 and bool(state.trail)
+                learned += len(state.clauses) - len(state.lemmas) == size + 1 and bool(state.trail)
                 longest_jump = max(longest_jump, level - state.level)
-            level, size = state.level, len(state.clauses)
+            level, size = state.level, len(state.clauses) - len(state.lemmas)
     conflicts = sum(1 for _ in conflict_nodes(derivation))
     return Statistics(len(derivation), decisions, conflicts, learned, longest_jump)

@@ -126,6 +126,13 @@ class Referee:
         """Why a legal step, not yet taken, is not wanted."""
         return None
 
+    def wants(self, derivation: Derivation, step: Step) -> bool:
+        return True
+
+    def excuses(self, derivation: Derivation, step: Step) -> bool:
+        """Whether an illegal step is the course's way to write something else."""
+        return False
+
     def protest(
         self, derivation: Derivation, step: Step, effect: Effect, claims: Sequence[Claim]
     ) -> Refusal | None:
@@ -148,7 +155,11 @@ class _Replay:
     def __init__(self, script: Script, referee: Referee | None, go_on: bool) -> None:
         self.script, self.referee, self.go_on = script, referee, go_on
         self.work = Work(script.derivation, script.entries, no_excuse if script.is_strict else excuse)
-        self.work.review = self._review if referee else None
+        if referee:
+            self.work.review, self.work.prefer = (
+                self._review,
+                lambda step: referee.wants(self.work.derivation, step),
+            )
         self.accepted: Derivation | None = None
         self.slips: list[Slip] = []
         self.doubts: list[Fault] = []
@@ -206,6 +217,9 @@ class _Replay:
             # A search that the time cut short proves nothing.
             check_time()
             refusal = error
+            if self.referee and self.referee.excuses(work.derivation, work.attempt[0]):
+                work.restate("the conflict")
+                refusal = None
         derivation = work.derivation
         for objection, before in self.unwanted:
             if len(before) < len(derivation):

@@ -20,9 +20,28 @@ AS_WRITTEN = "(as written)"
 
 _LOOK_AHEAD = 40
 _MOST_TRIED = 8
-_ALIKE = frozenset((Role.PROPAGATES, Role.PURE, Role.STRIKES, Role.SUBSUMES, Role.REWRITES, Role.MERGES))
+_ALIKE = frozenset(
+    (
+        Role.PROPAGATES,
+        Role.PURE,
+        Role.STRIKES,
+        Role.SUBSUMES,
+        Role.REWRITES,
+        Role.MERGES,
+        Role.EXTENDS,
+        Role.FORKS,
+    )
+)
 """Rules that people take for one another."""
-_HARMLESS = "already-assigned", "already-ended", "already-shared", "row-repeated", "root-repeated"
+_ANALYSIS = Role.CONFLICTS, Role.POPS, Role.EXPLAINS
+_HARMLESS = (
+    "already-assigned",
+    "already-ended",
+    "already-known",
+    "already-shared",
+    "row-repeated",
+    "root-repeated",
+)
 _LONGEST = 2000
 """Each slip costs a few replays, so longer derivations are checked up to the first only."""
 
@@ -104,6 +123,15 @@ def _candidates(work: Work, refusal: Refusal) -> Iterator[tuple[tuple[Step, ...]
         rules = (rule for rule in work.derivation.calculus.rules.values() if Role.CUTS in rule.roles)
         backs = islice((step for rule in rules for step, _ in rule.legal(state)), _MOST_TRIED)
         yield from (((back, work.attempt[0]), False) for back in backs)
+    if work.rule_for(Role.CONFLICTS) and state.false_clause() is not None:
+        # A part of the analysis may have been left out.
+        parts = (
+            each for each in islice(work.derivation.applicable(), _MOST_TRIED) if work.plays(each, *_ANALYSIS)
+        )
+        yield from (
+            ((part, work.attempt[0]), Role.EXPLAINS not in work.derivation.calculus.rules[part.rule].roles)
+            for part in parts
+        )
     if type(state).as_written is State.as_written and work.attempt[0].argument is not None:
         # One step before it may have been left out.
         yield from (
@@ -151,11 +179,11 @@ def _meanings(work: Work, refusal: Refusal) -> Iterator[tuple[Step, bool]]:
             if work.plays(each, *GOING_BACK)
         )
         yield from ((each, not roles) for each in backs)
-    if Role.RESOLVES in roles and step.argument is not None:
+    if roles & {Role.RESOLVES, Role.EXPLAINS} and step.argument is not None:
         near = (
             each
             for each in islice(work.derivation.applicable(), 10 * _MOST_TRIED)
-            if each.argument is not None
+            if type(each.argument) is tuple
         )
         yield from (
             (each, False)

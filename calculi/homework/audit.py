@@ -14,7 +14,7 @@ from calculi.logic.errors import InputError
 from calculi.logic.phrase import counted
 from calculi.states.trail import TrailState
 
-_NEED_A_TRAIL = ("unit_first", "pure", "order", "sign", "decisions")
+_NEED_A_TRAIL = ("unit_first", "pure", "order", "sign", "decisions", "units", "conflict_pair")
 _SAMPLE = 12
 """How many variants are compared."""
 
@@ -62,6 +62,7 @@ def _derivation(exercise: Exercise) -> Iterator[str]:
         yield from _decisions(exercise, run)
     elif idle := [key for key in unused if getattr(policy, key) != getattr(Policy(), key)]:
         yield f"in {exercise.calculus} these keys have no effect: {', '.join(idle)}"
+    yield from run.warnings if run.complete else ()
     if policy.learn or policy.farthest_jump:
         if not run.calculus.rule_for(*ANALYSING):
             yield f"{exercise.calculus} learns no clauses, so learn and farthest_jump have no effect"

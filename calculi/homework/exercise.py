@@ -9,6 +9,9 @@ from calculi.interpreting.answer import literal_entries
 from calculi.kernel.derivation import Derivation
 from calculi.logic.cnf import Cnf
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
+from calculi.search.conventions import scope_for, widened
+from calculi.search.heuristics import HALVE_EVERY
+from calculi.states.store import LEFT
 
 DERIVATION = "derivation"
 CONFLICT = "conflict"
@@ -29,6 +32,18 @@ class Policy:
     """A heuristic, or the atoms in the order in which they are decided."""
     sign: str | tuple[str, ...] | None = None
     """Positive, negative, or for each atom the literal that is decided."""
+    halve_every: int = HALVE_EVERY
+    """For the order vsids."""
+    units: str | tuple[str, ...] | None = None
+    """Which pending unit comes first: one of `UNIT_ORDERS`, or the atoms in their order."""
+    total: bool = False
+    """The run goes on until every atom has a value."""
+    unused_atoms: bool = False
+    """Atoms that occur in no clause are decided too."""
+    conflict_pair: bool = False
+    """A line may propagate against the trail, to show a conflict as x and ¬x."""
+    restart: bool = False
+    """The trail is emptied after each learned clause."""
     decisions: tuple[str, ...] = ()
     learn: str | None = None
     drop_level_zero: bool = False
@@ -44,6 +59,10 @@ class Policy:
     @property
     def scheme(self) -> Scheme:
         return Scheme(self.learn or "1uip", drop_level_zero=self.drop_level_zero)
+
+    @property
+    def scope(self) -> str:
+        return scope_for(self.total, self.unused_atoms)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +88,12 @@ class Exercise:
     variant: str | None = None
     """Whose variant this is."""
     policy: Policy = field(default_factory=Policy)
+
+    def __post_init__(self) -> None:
+        if self.policy.scope != LEFT:
+            object.__setattr__(
+                self, "calculus", str(widened(find_calculus(self.calculus), self.policy.scope))
+            )
 
     def start(self) -> Derivation:
         return Derivation(find_calculus(self.calculus), self.formula)

@@ -17,10 +17,12 @@ from calculi.homework.exercise import (
     Exercise,
     Policy,
 )
+from calculi.kernel.roles import Role
 from calculi.logic.errors import InputError
 from calculi.logic.reading import decode, read_clause, read_literal, read_trail
 from calculi.reading.vocabulary import suggestion
 from calculi.search.catalog import find_calculus
+from calculi.search.conventions import UNIT_ORDERS, emptying
 from calculi.search.heuristics import HEURISTICS
 
 VERSION = 1
@@ -99,6 +101,12 @@ _POLICY: dict[str, _Reader] = {
     "pure": _flag,
     "order": _word_or_literals(HEURISTICS),
     "sign": _word_or_literals(("positive", "negative")),
+    "halve_every": _number(1, 1_000_000),
+    "units": _word_or_literals(UNIT_ORDERS),
+    "total": _flag,
+    "unused_atoms": _flag,
+    "conflict_pair": _flag,
+    "restart": _flag,
     "decisions": _literals,
     "learn": lambda value: Scheme(_text(value)).name,
     "drop_level_zero": _flag,
@@ -193,6 +201,14 @@ def _require_fit(exercise: Exercise, key: str, value: object) -> None:
     calculus = find_calculus(exercise.calculus)
     if key == "steps":
         exercise.given_steps()
+    if key == "restart" and value and not (emptying(calculus) and calculus.rule_for(Role.LEARNS)):
+        raise InputError(f"{calculus.name} cannot empty its trail after learning; generic-cdcl and cdcl can")
+    if (
+        key in ("total", "unused_atoms")
+        and value
+        and (calculus.branching or not calculus.rule_for(Role.DECIDES))
+    ):
+        raise InputError(f"{calculus.name} cannot decide such atoms; dpll-nb, dpll-cdbl and cdcl can")
     for item in value if isinstance(value, tuple) and key != "ask" else ():
         if key == "rules" and not calculus.rule_called(item):
             hint = suggestion(item, calculus.rules)

@@ -220,13 +220,20 @@ def _of_kind(goal: Goal, exercise: Exercise, run: Derivation, rng: random.Random
             else replace(exercise, policy=replace(exercise.policy, learn=None, farthest_jump=False))
         )
     exercise = replace(exercise, kind=goal.kind, policy=Policy())
-    lines = [
-        line.strip() for line in write_deriv(run, claims=goal.kind == MISTAKE and not run.calculus.branching)
-    ][2:]
+    # A slip is made in the text of a line, so its state must be in the plain form.
+    has_states = (
+        goal.kind == MISTAKE and not run.calculus.branching and not exercise.start().state.claim().notation
+    )
+    lines = [line.strip() for line in write_deriv(run, claims=has_states)][2:]
     if goal.kind == CONFLICT:
         for node, count in _uip_counts(run):
             state = next(visit.state for visit in run.walk() if visit.node == node)
-            made = replace(exercise, steps="\n".join(lines[:node]) + "\n")
+            searching = list(lines[:node])
+            while searching and run.calculus.plays(
+                searching[-1].split()[0], Role.CONFLICTS, Role.EXPLAINS, Role.POPS
+            ):
+                searching.pop()
+            made = replace(exercise, steps="\n".join(searching) + "\n")
             if count >= max(goal.uips, 1) and isinstance(state, TrailState):
                 conflict = Conflict(ImplicationGraph(state, run.names))
                 learned = exercise.policy.scheme.clause(conflict)
@@ -256,6 +263,8 @@ _CONFUSED = {
     Role.SUBSUMES: (Role.STRIKES,),
     Role.STRIKES: (Role.PURE,),
     Role.CLOSES: (Role.SATISFIES,),
+    Role.EXTENDS: (Role.FORKS,),
+    Role.FORKS: (Role.EXTENDS,),
 }
 """For a role, those that students take it for."""
 _INFERRING = {Role.PROPAGATES, Role.PURE}
@@ -282,7 +291,7 @@ def _spoilt(lines: list[str], calculus: Calculus) -> Iterator[list[str]]:
             continue
         if (roles & {Role.BACKTRACKS, Role.JUMPS} or roles == _INFERRING) and line.endswith(")"):
             changed.append(line[:-1] + "*)")
-        if Role.LEARNS in roles:
+        if roles & {Role.LEARNS, Role.EXPLAINS} and rest.startswith("["):
             clause, _, after = rest[1:].partition("]")
             flipped = ",".join(x[1:] if x.startswith("-") else "-" + x for x in clause.split(","))
             changed += [

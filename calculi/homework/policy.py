@@ -16,7 +16,8 @@ from calculi.kernel.roles import ANALYSING, GOING_BACK, Role
 from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase, counted, listed
-from calculi.search.heuristics import HEURISTICS
+from calculi.search.conventions import due_restart, due_units
+from calculi.search.heuristics import heuristic_named
 from calculi.states.linear_resolution import Search, asserting_levels
 from calculi.states.trail import TrailState
 
@@ -56,6 +57,32 @@ class PolicyReferee(Referee):
         except Refusal:
             return False
 
+    def excuses(self, derivation: Derivation, step: Step) -> bool:
+        state = derivation.state
+        if not (self.policy.conflict_pair and isinstance(state, TrailState) and not state.outcome):
+            return False
+        false = [
+            each for each in state.false_clauses() if step.detail is None or set(step.detail) == set(each)
+        ]
+        return derivation.calculus.plays(step.rule, Role.PROPAGATES) and any(
+            step.argument in c for c in false
+        )
+
+    def due_units(self, derivation: Derivation, state: TrailState) -> list[Literal]:
+        order = self.policy.units or "leftmost"
+        return due_units(
+            state, order if isinstance(order, str) else [abs(derivation.names.literal(x)) for x in order]
+        )
+
+    def _to_unit(self, derivation: Derivation, state: TrailState, literal: Literal) -> Iterator[Refusal]:
+        due = self.due_units(derivation, state)
+        # After a jump of its own, the learned clause's literal may come first.
+        is_asserted = derivation.branch.steps[-1:] and derivation.calculus.plays(
+            derivation.branch.steps[-1].rule, Role.CUTS
+        )
+        if literal not in due and not (is_asserted and not self.policy.restart):
+            yield Refusal("policy-units", "by its order the unit {} comes next.", (due[0],), literal=due[0])
+
     def _objections(self, derivation: Derivation, step: Step, effect: Effect) -> Iterator[Refusal]:
         policy, state, calculus = self.policy, derivation.state, derivation.calculus
         roles = calculus.rules[step.rule].roles
@@ -74,8 +101,21 @@ class PolicyReferee(Referee):
             reason = "it learns a clause at each conflict, and the last {} came without one."
             yield Refusal("policy-learn", reason, calculus.rule_for(Role.CUTS))
         is_plain_return = Role.BACKTRACKS in roles or Role.RESTARTS in roles
+        if policy.restart and (due := due_restart(derivation)):
+            if roles & _ASSIGNING:
+                yield Refusal(
+                    "policy-restart", "it empties the trail after learning, by {}.", calculus.show(due)
+                )
+            if roles & {Role.CUTS, Role.RESTARTS}:
+                return
         if is_plain_return and (policy.learn or policy.farthest_jump) and calculus.rule_for(Role.JUMPS):
             yield Refusal("policy-jump", "it answers each conflict with {}.", calculus.rule_for(Role.JUMPS))
+        if policy.total and Role.SATISFIES in roles and (atom := next(state.open_atoms(policy.scope), None)):
+            yield Refusal(
+                "policy-total", "every atom is to get a value, and {} has none.", atom, literal=atom
+            )
+        if policy.units and Role.PROPAGATES in roles and state.unit_clause(step.argument) is not None:
+            yield from self._to_unit(derivation, state, step.argument)
         if Role.DECIDES in roles:
             yield from self._to_decision(derivation, state, step)
         elif Role.PURE in roles and not _serves_as_unit(state, roles, step.argument):
@@ -106,11 +146,11 @@ class PolicyReferee(Referee):
     def wanted(self, derivation: Derivation, state: TrailState) -> list[Literal] | None:
         """The decisions that the policy's order allows here, or None if it has no order."""
         order, reduct = self.policy.order, state.reduct
-        atoms = reduct.atoms() if state.shows_trail else reduct.mixed()
+        atoms = state.open_atoms(self.policy.scope) if state.shows_trail else reduct.mixed()
         if order is None or not (candidates := list(atoms)):
             return None
         if isinstance(order, str):
-            return HEURISTICS[order](state, iter(candidates), 1)[0]
+            return heuristic_named(order, self.policy.halve_every)(state, iter(candidates), 1)[0]
         first = next(
             (atom for atom in map(abs, map(derivation.names.literal, order)) if atom in candidates), None
         )
@@ -181,7 +221,8 @@ class PolicyReferee(Referee):
             yield Refusal("policy-pure", reason, prescribed, literal=prescribed)
 
     def _to_learning(self, derivation: Derivation, state: TrailState, step: Step) -> Iterator[Refusal]:
-        policy, clause, plays = self.policy, step.argument, derivation.calculus.plays
+        policy, plays = self.policy, derivation.calculus.plays
+        clause = step.argument if state.analysed is None else state.analysed
         learns, jumps = plays(step.rule, Role.LEARNS), plays(step.rule, Role.JUMPS)
         last = [_meant(each) for each in derivation.branch.steps[-1:]]
         if (
@@ -191,9 +232,15 @@ class PolicyReferee(Referee):
             and set(last[0].argument or ()) == set(clause)
         ):
             return
-        now = state
+        now, is_learned = (
+            state,
+            bool(last) and state.analysed is not None and plays(last[0].rule, Role.LEARNS),
+        )
+        if policy.learn and not learns and state.analysed is not None and state.find(clause) is None:
+            reason = "it learns a clause at each conflict, so {} comes first."
+            yield Refusal("policy-learn", reason, derivation.calculus.rule_for(Role.LEARNS))
         # A rule that does both has resolution as its own condition.
-        if not (learns and jumps):
+        if not (learns and jumps) and state.analysed is None:
             state = _at_conflict(derivation, state)
             search = Search(state, set(), spare=(-literal for literal in clause))
             if not any(all(search.is_fine(-x) for x in false) for false in state.false_clauses()):
@@ -201,7 +248,7 @@ class PolicyReferee(Referee):
                     reason = "a learned clause must come by resolution from a conflict, and {} does not."
                     yield Refusal("policy-oracle", reason, clause, clause=clause)
                 return
-        if policy.learn and state.level:
+        if policy.learn and state.level and not is_learned:
             yield from _to_scheme(policy.scheme, derivation, state, clause)
         if policy.farthest_jump and all(-literal in state.position for literal in clause):
             if jumps:
@@ -279,6 +326,7 @@ def _to_back(derivation: Derivation, state: TrailState, step: Step) -> Iterator[
     if (
         last
         and derivation.calculus.plays(last[0].rule, Role.LEARNS)
+        and last[0].argument is not None
         and all(-literal in state.position for literal in last[0].argument)
     ):
         kept = state.length_at(step.detail) if step.argument is None else len(step.argument.literals)

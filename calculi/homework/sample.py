@@ -45,7 +45,17 @@ def other_atoms(names: Names, number: int) -> list[str]:
 def sample(exercise: Exercise) -> Sample | None:
     calculus = find_calculus(exercise.calculus)
     policy = replace(exercise.policy, decisions=(), order=None, sign=None, max_steps=None, pure=False)
-    return _solved(calculus.name, tuple(other_atoms(exercise.formula.names, 3)), policy)
+    policy = replace(policy, units=policy.units if isinstance(policy.units, str) else None)
+    conventions = {
+        x.name: calculus.values[x.name]
+        for x in calculus.settings
+        if x.is_convention and x.name in calculus.values
+    }
+    return _solved(
+        str(find_calculus(calculus.name).given(conventions)),
+        tuple(other_atoms(exercise.formula.names, 3)),
+        policy,
+    )
 
 
 @lru_cache(maxsize=8)

@@ -22,6 +22,9 @@ _LEAST = {"wrong-value": 1.0, "not-equivalent": 2.0}
 _FLAT = (
     "policy-learn",
     "policy-jump",
+    "policy-units",
+    "policy-restart",
+    "conflict-not-taken",
     "last-uip-for-first",
     "policy-state-missing",
     "policy-step-limit",
@@ -32,7 +35,16 @@ _FLAT = (
 _WRONG_END = 0.5
 """The least share of the points that a slip costs if the answer then comes to the wrong verdict."""
 _NEARLY_ALL = 0.85
-_HABITS = "wrong-rule", "not-a-rule", "sub-first", "not-horn", "wrong-decision-mark", "wrong-literal-level"
+_HABITS = (
+    "wrong-rule",
+    "not-a-rule",
+    "sub-first",
+    "not-horn",
+    "wrong-decision-mark",
+    "wrong-literal-level",
+    "conflict-not-taken",
+    "policy-units",
+)
 """These cost once, however often they come."""
 _DODGES = "policy-decision", "policy-order", "policy-sign", "policy-pure", "policy-unit-first"
 _CONCLUSIONS = "wrong-verdict", "wrong-model"

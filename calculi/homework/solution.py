@@ -31,6 +31,10 @@ class PolicyStrategy(Strategy):
             simplify=False,
             learn=policy.scheme.name,
             negative_first=policy.sign == "negative",
+            drop_level_zero=policy.drop_level_zero and policy.restart,
+            total=policy.total,
+            unused_atoms=policy.unused_atoms,
+            restart=policy.restart,
             max_steps=MOST_STEPS,
         )
         super().__init__(derivation, options)
@@ -59,6 +63,13 @@ class PolicyStrategy(Strategy):
         roles = self.derivation.calculus.rules[choice.step.rule].roles
         if Role.DECIDES in roles:
             return next(self._decisions(), choice)
+        if self.referee.policy.units and Role.PROPAGATES in roles and isinstance(state, TrailState):
+            due = self.referee.due_units(self.derivation, state)
+            return (
+                choice
+                if self.referee.wants(self.derivation, choice.step)
+                else Choice(Step(choice.step.rule, due[0]))
+            )
         if roles == {Role.PURE} and isinstance(order, tuple) and isinstance(state, TrailState):
             atoms = map(self.derivation.names.literal, order)
             pure = set(state.reduct.pure())
@@ -82,7 +93,7 @@ class PolicyStrategy(Strategy):
             yield from map(choice, list(state.reduct.units()))
         if prescribed := referee.prescribed(derivation):
             yield choice(prescribed)
-        atoms = state.reduct.atoms() if state.shows_trail else state.reduct.mixed()
+        atoms = state.open_atoms(referee.policy.scope) if state.shows_trail else state.reduct.mixed()
         wanted = referee.wanted(derivation, state) or [x for atom in atoms for x in (atom, -atom)]
         for literal in wanted:
             yield choice(

@@ -19,12 +19,21 @@ from calculi.logic.formula import Formula
 from calculi.logic.names import Names
 from calculi.logic.phrase import Phrase, Symbol, as_text, counted, joined, listed
 from calculi.logic.sentence import phrase
+from calculi.search.conventions import emptying
+from calculi.states.store import ALL, LEFT, USED
+from calculi.states.trail import ATOMS
 
 _ORDERS = {
     "smallest": "the first atom that is left, by number or alphabet",
     "most-frequent": "an atom that occurs most often in what is left",
     "most-propagations": "a literal after which most units follow",
     "jeroslow-wang": "a literal with the largest Jeroslow-Wang weight",
+    "vsids": "an atom with the highest VSIDS score",
+}
+_UNITS = {
+    "leftmost": "that of the leftmost clause",
+    "smallest": "the first by number or alphabet",
+    "oldest": "one that has been pending longest",
 }
 _SCHEMES = {
     "last-uip": "a clause of the last UIP",
@@ -35,6 +44,7 @@ _FREELY = (
     "Names, headings and remarks are welcome. Whatever you add, such as a reason, a state, a model or a "
     "verdict, is checked too, and a false one counts as a slip."
 )
+_LEFT = {LEFT: " and occurs in a clause that is not yet satisfied", USED: " and occurs in a clause", ALL: ""}
 _STARS = " The state after a step counts too, and in it * marks a decision."
 _LINE = 78
 
@@ -176,7 +186,7 @@ def _rules(exercise: Exercise, start: Derivation) -> list[Rule]:
     )
     barred += [{Role.CONDENSES}] * policy.one_rewrite
     if (policy.learn or policy.farthest_jump) and calculus.rule_for(Role.JUMPS):
-        barred += [{Role.BACKTRACKS}, {Role.RESTARTS}]
+        barred += [{Role.BACKTRACKS}, *[{Role.RESTARTS}] * (not policy.restart)]
     allowed = (
         rule
         for name, rule in calculus.rules.items()
@@ -200,6 +210,8 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
     def form(rule: Rule) -> str:
         if Role.DROPS_TAUTOLOGY in rule.roles:
             return f"{rule.name} [{a},-{a}]"
+        if rule.optional and Role.CUTS not in rule.roles and Role.EXPLAINS not in rule.roles:
+            return rule.name
         kind = rule.detail if rule.optional else rule.takes
         return (
             " ".join([rule.name, *[str(rule.keyword)] * rule.optional, examples.get(kind, kind.example)])
@@ -224,13 +236,17 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
         ),
         None,
     )
+    claim = start.state.claim()
     afterword = [
         f"Other steps look like {'; '.join(others)}." * bool(others),
         f"A step may cite its clause, as in {citing.rule} {a} by {_labels(exercise.formula)[0]}."
         if citing and exercise.formula.size
         else "",
         "In a trail, mark a decision with *."
-        * (start.state.claim().trail is not None and bool(calculus.rule_for(Role.DECIDES))),
+        * (claim.trail is not None and claim.notation is None and bool(calculus.rule_for(Role.DECIDES))),
+        f"A state looks like {shown.derivation.text(_busy_state(shown.derivation))}."
+        if claim.notation
+        else "",
         _FREELY,
     ]
     return (
@@ -238,6 +254,12 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
         [f"# for {shown.derivation.formula}", *shown.lines],
         " ".join(filter(None, afterword)),
     )
+
+
+def _busy_state(derivation: Derivation) -> Phrase:
+    """One with a decision and a propagation, if there is one."""
+    claims = [visit.state.claim() for visit in derivation.walk()]
+    return next((c for c in claims if c.trail and c.trail.literals[1:]), claims[0]).notation or Phrase("")
 
 
 def _scheme(exercise: Exercise) -> str:
@@ -271,7 +293,7 @@ def _policy(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
         )
     if calculus.rule_for(Role.STARTS, Role.SHARES) and "order" not in calculus.values:
         yield Phrase("The atoms are in the order {}.", joined(exercise.formula.atoms))
-    if calculus.values:
+    if calculus.values and not (policy.scope != LEFT and calculus.values.keys() == {ATOMS.name}):
         yield Phrase(
             "Keep to these settings: {}.",
             "; ".join(
@@ -298,7 +320,7 @@ def _policy(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
         wait = " Pure literals wait until then." * policy.pure
         yield Phrase("First {} {}.{}", decide, joined(map(literal, policy.decisions), ", then "), wait)
     always = "After that" if policy.decisions else "Always"
-    left = " An atom is left if it has no value and occurs in a clause that is not yet satisfied." * bool(
+    left = f" An atom is left if it has no value{_LEFT[policy.scope]}." * bool(
         calculus.rule_for(Role.DECIDES)
     )
     if isinstance(policy.order, str):
@@ -310,6 +332,7 @@ def _policy(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
         yield Phrase("Decide the {} literal of an atom first.", policy.sign)
     elif policy.sign and not splits:
         yield Phrase("Decide each atom with its sign here: {}.", joined(map(literal, policy.sign)))
+    yield from _conventions(exercise, start)
     if policy.learn:
         yield Phrase("At a conflict, learn {}.", _scheme(exercise))
     if policy.farthest_jump:
@@ -321,13 +344,42 @@ def _policy(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
         inferred = "unit clauses" + " and pure literals" * policy.pure
         yield Phrase("Use {} only for {}.", inferring, inferred)
     learning = calculus.rule_for(Role.LEARNS)
-    if learning and not (policy.oracle or calculus.plays(learning, Role.JUMPS)):
+    if learning and not (
+        policy.oracle or calculus.plays(learning, Role.JUMPS) or calculus.rule_for(Role.EXPLAINS)
+    ):
         yield Phrase("Learn only clauses that resolution gives from a conflict.")
     if policy.max_steps:
         yield Phrase("Take at most {}.", counted(policy.max_steps, "step"))
     claim = start.state.claim()
     if policy.states and (claim.trail or claim.reduct) is not None:
         yield Phrase("End each line with the state after its step, as in the sample below.")
+
+
+def _conventions(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
+    policy, calculus = exercise.policy, start.calculus
+    if policy.order == "vsids":
+        yield Phrase(
+            "An atom's score starts as the number of clauses that hold it, and gains 1 for each learned "
+            "clause that does. After every {}, all scores are halved.",
+            counted(policy.halve_every, "learned clause").removeprefix("1 "),
+        )
+    if isinstance(policy.units, str):
+        yield Phrase("Of several pending units, take {}.", _UNITS[policy.units])
+    elif policy.units:
+        atoms = joined(abs(start.names.literal(name)) for name in policy.units)
+        yield Phrase("Of several pending units, take the one whose atom comes first in {}.", atoms)
+    if policy.unused_atoms and (unused := exercise.formula.unused_atoms()):
+        yield Phrase(
+            "The atoms include {}, although no clause holds {}.",
+            listed(unused),
+            "them" if unused[1:] else "it",
+        )
+    if policy.total:
+        yield Phrase("Go on deciding until every atom has a value.")
+    if policy.conflict_pair:
+        yield Phrase("You may show a conflict by propagating the complement of a literal on the trail.")
+    if policy.restart and (step := emptying(calculus)):
+        yield Phrase("After each learned clause, start again with {}.", calculus.show(step))
 
 
 def _conflict(exercise: Exercise, names: Names) -> Phrase:

@@ -115,8 +115,15 @@ def _policy(policy: Policy, names: _Renamed, atoms: list[str]) -> Policy:
     sign = signs[policy.sign] if isinstance(policy.sign, str) else policy.sign
     if isinstance(order, tuple):
         order = tuple(name.removeprefix("-") for name in names.rename(order))
+    units = tuple(atoms) if policy.units == "smallest" else policy.units
+    if isinstance(units, tuple):
+        units = tuple(name.removeprefix("-") for name in names.rename(units))
     return replace(
-        policy, order=order, sign=sign and names.rename(sign), decisions=names.rename(policy.decisions)
+        policy,
+        units=units,
+        order=order,
+        sign=sign and names.rename(sign),
+        decisions=names.rename(policy.decisions),
     )
 
 
@@ -124,10 +131,10 @@ def _steps(script: Script, names: _Renamed, kind: str) -> str:
     calculus, written = script.calculus, [(entry.step, entry.claims) for entry in script.steps]
     if kind == CONFLICT and (legal := replay(script, go_on=False).derivation):
         written = [(step, ()) for _, step, _ in legal.lines()]
-    lines = []
+    lines, is_bound = [], not all(each.is_convention for each in calculus.settings)
     for step, claims in written:
         # Rows, bits and node numbers follow the order of the atoms, so no renaming carries them over.
-        if calculus.on_formulas or calculus.settings or any(c != Claim(c.trail, c.reduct) for c in claims):
+        if calculus.on_formulas or is_bound or any(c != Claim(c.trail, c.reduct) for c in claims):
             raise InputError(
                 "these steps cannot be renamed for variants; drop `variants`, or write the steps plainly"
             )

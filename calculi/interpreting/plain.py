@@ -24,6 +24,8 @@ _CANONICAL: dict[Kind, Callable[[str], object]] = {
     TRAIL: canonical.trail,
     LEVEL: lambda text: text.isdecimal() or None,
 }
+_NEVER_BARE = Role.CUTS, Role.EXPLAINS
+"""Their argument may be missing only where a level or a reason stands for it."""
 
 
 class _NotPlain(Exception):
@@ -110,7 +112,11 @@ def _read(text: str, calculus: Calculus, names: Names, newest_first: bool, is_ex
         if is_exact and not _is_argument(written, rule.roles, names):
             raise _NotPlain
         argument = piece(rule.takes, start, end)
-    elif rule.takes and not claims and not (rule.optional and detail is not None):
+    elif (
+        rule.takes
+        and not claims
+        and not (rule.optional and (detail is not None or rule.roles.isdisjoint(_NEVER_BARE)))
+    ):
         example = f"{rule.name} {rule.takes.example}"
         cause = f"{rule.name} needs a {rule.takes.name}, as in {example}, or the state after it"
         raise InputError(cause, 1, len(text) + 1)

@@ -45,6 +45,11 @@ def state(work: Work, mention: Mention) -> None:
         _clause_set(work, mention, claim.reduct)
 
 
+def preview(work: Work, mention: Mention) -> None:
+    """The rule that is to lead to the next state."""
+    work.memory["previewed"] = mention.value, len(work.derivation)
+
+
 def _is_formula(work: Work, clauses: Sequence[Clause]) -> bool:
     sets = set(map(frozenset, clauses))
     derivation = work.derivation
@@ -147,8 +152,14 @@ def _unmarked_trail(work: Work, mention: Mention, trail: Trail) -> None:
 def _reach(work: Work, claims: tuple[Claim, ...], is_step: bool) -> None:
     """A state may lie several steps ahead, if it shows each of them."""
     derivation, trail = work.derivation, claims[0].trail
+    rule, length = work.memory.pop("previewed", (UNNAMED, -1))
     if trail is not None and len(claims) == 1:
         way = _way_to(derivation, trail)
+        # A conflict may be shown together with the literal that has caused it.
+        if getattr(claims[0].own, "in_conflict", False) and len(trail.literals) > len(
+            derivation.state.true_literals()
+        ):
+            way.append(Claim(trail))
         trial = work.fork(derivation.copy()) if way else work
         try:
             for claim in way:
@@ -158,7 +169,7 @@ def _reach(work: Work, claims: tuple[Claim, ...], is_step: bool) -> None:
         for claim in way:
             work.take(Step(UNNAMED), (claim,))
     try:
-        work.take(Step(UNNAMED), claims)
+        work.take(Step(rule if length == len(derivation) else UNNAMED), claims)
     except Refusal:
         if is_step:
             raise
@@ -188,6 +199,13 @@ def clause(work: Work, mention: Mention) -> None:
     """A clause that stands for no step: one of the formula, what is left of one, or a resolvent."""
     finding, state = mention.cited[0], work.derivation.state
     for each in work.clauses_of(finding, state.clause_list())[:1]:
+        if finding.what is What.GROUP and work.allows(step := Step(work.rule_for(Role.EXPLAINS), each)):
+            following = work.next_step()
+            if mention.is_terse and not (
+                work.plays(following, Role.EXPLAINS) and following and following.line == mention.line
+            ):
+                work.take(step)
+                return
         true = [literal for literal in each if literal in state.true_literals()]
         is_result = (
             mention.value and mention.cue and mention.cue.cue is Sense.GIVES and finding.what is What.GROUP

@@ -75,6 +75,7 @@ class Work:
         self.derivation, self.entries, self._excuse = derivation, entries, excuse
         self.index = 0
         self.review: Review | None = None
+        self.prefer: Callable[[Step], bool] | None = None
         self.on_move: Callable[[Step | None], None] | None = None
         """Hears of each step that was taken, and with None of a branch that was opened."""
         self.notes: list[Note] = []
@@ -91,6 +92,7 @@ class Work:
         """A trial that goes on from another derivation, unwatched."""
         other = copy(self)
         other.derivation, other.review, other.on_move, other.notes = derivation, None, None, []
+        other.prefer = None
         other.labels, other.memory = self.labels.copy(), self.memory.copy()
         return other
 
@@ -111,7 +113,7 @@ class Work:
     def take(self, step: Step, claims: tuple[Claim, ...] = (), note: Phrase | None = None) -> None:
         derivation, entry = self.derivation, self.entries[self.index]
         self.attempt, before = (step, claims), (len(derivation), derivation.branch)
-        taken = derivation.apply(step, claims, note, self.review)
+        taken = derivation.apply(step, claims, note, self.review, self.prefer)
         if before == (len(derivation), derivation.branch):
             self.restate("the state as it is")
             return

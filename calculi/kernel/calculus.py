@@ -216,6 +216,8 @@ class Setting(NamedTuple):
     """The letter that the literature uses, which serves as a name too."""
     renamed: Callable[[str | None, Cnf, Mapping[Literal, Literal]], str | None] = lambda value, *_: value
     """The value for a variant, given the image of each atom."""
+    is_convention: bool = False
+    """It is a habit of a course, and its value holds for any formula."""
 
 
 class Task(NamedTuple):

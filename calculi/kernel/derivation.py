@@ -111,12 +111,14 @@ class Derivation:
         claims: Sequence[Claim] = (),
         note: Phrase | None = None,
         review: Callable[[Step, Effect, Sequence[Claim]], None] | None = None,
+        prefer: Callable[[Step], bool] | None = None,
     ) -> Step:
         """Takes a step, given as data or as a line of a derivation file, and returns it in full.
 
         Raises a Refusal if the step is illegal or a claim is false, an InputError if the line
         cannot be read, and a WorkLimitError if a side condition is too hard to decide.
         `review` sees a legal step before it is taken, and may stop it by raising.
+        `prefer` picks among the rules that lead to a state which is given alone.
         """
         check_time()
         if isinstance(step, str):
@@ -130,7 +132,9 @@ class Derivation:
             self._enter(len(self._forks) - 1, self._written_case)
         if claims and self._stands_at(step, claims):
             return step
-        step, effect = self.judge(step, claims)
+        step, effect = (
+            self._with_any_rule(claims, prefer) if step.rule == UNNAMED else self.judge(step, claims)
+        )
         if review:
             review(step, effect, claims)
         effect.perform()
@@ -271,9 +275,11 @@ class Derivation:
         where = "this branch" if self.branch.parent else "the derivation"
         return Refusal("already-ended", "{} has already ended in {}.", where, str(self.branch.outcome))
 
-    def _with_any_rule(self, claims: Sequence[Claim]) -> tuple[Step, Effect]:
+    def _with_any_rule(
+        self, claims: Sequence[Claim], prefer: Callable[[Step], bool] | None = None
+    ) -> tuple[Step, Effect]:
         """The step of the first rule that leads to the claimed state."""
-        refusals, splits = [], []
+        refusals, splits, unwanted = [], [], []
         for name in self.calculus.rules:
             try:
                 step, effect = self.judge(Step(name), claims)
@@ -281,12 +287,15 @@ class Derivation:
                 refusals.append(other)
                 continue
             if self._leads_to(step, claims):
-                if not effect.branches:
+                if effect.branches:
+                    splits.append(step)
+                elif prefer and not prefer(step):
+                    unwanted.append(step)
+                else:
                     return self.judge(step)
-                splits.append(step)
         # One branch of a split may look like the result of a plain step, which is then what was meant.
-        if splits:
-            return self.judge(splits[0])
+        if unwanted or splits:
+            return self.judge((unwanted or splits)[0])
         refusal = why_no_rule(self.calculus, self.state, claims[0], refusals)
         if self.branch not in self._open and refusal.code == "no-such-step":
             refusal = self._no_next_step()

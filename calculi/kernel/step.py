@@ -1,6 +1,6 @@
 """A step names a rule and its arguments; a claim says what the state is afterwards."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from calculi.logic.clauses import Clause
@@ -38,6 +38,8 @@ class Claim:
     outcome: str | None = None
     own: Any = None
     """A state in a calculus's own notation, such as a formula."""
+    notation: Phrase | None = field(default=None, compare=False)
+    """How the calculus writes this state, if not with :: and =>."""
 
 
 class Line(NamedTuple):
@@ -48,6 +50,8 @@ class Line(NamedTuple):
 
 def show_claim(claim: Claim, is_set: bool = False) -> Phrase:
     """The trail and the reduct of a claim in the plain form."""
+    if claim.notation is not None:
+        return Phrase("{} {}", Symbol("=>"), claim.notation)
     parts: list[Piece] = []
     if claim.trail is not None:
         parts += [Symbol("::"), claim.trail]

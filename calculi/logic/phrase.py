@@ -18,6 +18,15 @@ class Trail:
 
 
 @dataclass(frozen=True, slots=True)
+class Annotated:
+    """A trail as papers write it: no brackets, and a literal may have a raised mark, such as d."""
+
+    literals: tuple[Literal, ...]
+    marks: tuple[str | Clause | None, ...]
+    omitted: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class Clauses:
     """A list of clauses, or a set. `omitted` counts later ones that are left out."""
 
@@ -48,7 +57,7 @@ class Marked:
     part: "Phrase"
 
 
-Piece: TypeAlias = str | Literal | Clause | Trail | Clauses | Symbol | Marked
+Piece: TypeAlias = str | Literal | Clause | Trail | Annotated | Clauses | Symbol | Marked
 """A str is words, an int a literal and a tuple a clause."""
 
 
@@ -105,6 +114,10 @@ def as_text(value: Piece | Phrase, names: Names) -> str:
         case Trail(literals, decisions, omitted):
             items = [names.signed(literal) + "*" * (literal in decisions) for literal in literals]
             return f"({', '.join([f'{omitted:,} more ...'] * bool(omitted) + items)})"
+        case Annotated(literals, marks, omitted):
+            raised = ("" if mark is None else "^" + as_text(mark, names) for mark in marks)
+            items = [names.signed(literal) + mark for literal, mark in zip(literals, raised, strict=True)]
+            return " ".join([f"{omitted:,} more ..."] * bool(omitted) + items)
         case Clauses(clauses, is_set, omitted):
             items = [as_text(clause, names) for clause in clauses] + [f"... {omitted:,} more"] * bool(omitted)
             return ("{%s}" if is_set else "<%s>") % ", ".join(items)

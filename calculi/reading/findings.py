@@ -15,6 +15,8 @@ class What(Enum):
     """Signed names in brackets or in a disjunction: a clause, or else a trail or a model."""
     SET = auto()
     """Clauses, each a tuple of signed names."""
+    TUPLE = auto()
+    """A state with a conflict clause, as `reading.tuples` finds it."""
     FORMULA = auto()
     BITS = auto()
     TRUTH = auto()

@@ -324,6 +324,8 @@ class Tokenizer:
             if rule or cue:
                 if not rule and is_words and cue is vocabulary.CUES.get(phrase[0]):
                     rule = self.calculus.rule_called(phrase[0])
+                if rule and Role.REFUTES in rule.roles and self.calculus.rule_for(Role.DECIDES):
+                    cue = Sense.UNSAT
                 token.kind, token.cue, token.rule = Kind.WORD, cue or token.cue, rule.name if rule else ""
                 token.text = " ".join(each.text for each in tokens[index : index + length])
                 token.value = " ".join(phrase)

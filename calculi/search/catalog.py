@@ -24,6 +24,8 @@ _BUILT_IN = {
     "dpll-cdbl": "trail.dpll_cdbl:DPLL_CDBL",
     "generic-cdcl": "trail.generic_cdcl:GENERIC_CDCL",
     "abstract-dpll": "trail.abstract_dpll:ABSTRACT_DPLL",
+    "cdcl": "trail.cdcl:CDCL",
+    "weidenbach-cdcl": "trail.weidenbach:WEIDENBACH_CDCL",
     "resolution": "clauses.resolution:RESOLUTION",
     "davis-putnam": "clauses.davis_putnam:DAVIS_PUTNAM",
     "horn": "clauses.horn:HORN",
@@ -109,7 +111,7 @@ def _letters(name: str) -> str:
 
 def default_calculus(options: Options) -> Calculus:
     """The calculus for a run that names none."""
-    if options.uses_solver:
+    if options.uses_solver or options.restart:
         return _load("generic-cdcl")
     return _load("dpll-tree" if options.whole_tree or options.preset else DEFAULT_CALCULUS)
 

@@ -1,7 +1,9 @@
 """Decision heuristics. Each names the best literals of the given atoms."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
+from typing import Any
 
 from calculi.logic.clauses import Literal
 from calculi.logic.phrase import Phrase, joined
@@ -11,6 +13,7 @@ Pick = tuple[list[Literal], Phrase | None]
 """The literals that tie for first place, smaller atoms and `sign` first, and the figures behind that."""
 Heuristic = Callable[[TrailState, Iterator[Literal], int], Pick]
 
+HALVE_EVERY = 4
 _SHOWN = 24
 
 
@@ -43,7 +46,7 @@ def _propagations(state: TrailState, literal: Literal) -> int:
 def jeroslow_wang(state: TrailState, atoms: Iterator[Literal], sign: int) -> Pick:
     """The largest sum of 2^-length over the clauses that hold the literal."""
     clauses = state.remaining().clauses
-    longest = max(map(len, clauses))
+    longest = max(map(len, clauses), default=0)
     weights: Counter[Literal] = Counter()
     for clause in clauses:
         weight = 1 << (longest - len(clause))
@@ -55,7 +58,20 @@ def jeroslow_wang(state: TrailState, atoms: Iterator[Literal], sign: int) -> Pic
     return _best(scores), figures("Jeroslow-Wang weights", scores, show)
 
 
-def _best(scores: Mapping[Literal, int]) -> list[Literal]:
+def vsids(state: TrailState, atoms: Iterator[Literal], sign: int, halve_every: int = HALVE_EVERY) -> Pick:
+    """An atom gains 1 for each clause that holds it. After so many learned clauses all scores are halved."""
+    given = len(state.input.clauses)
+    scores: defaultdict[Literal, float] = defaultdict(float)
+    for id, clause in enumerate(state.clauses, 1):
+        # Scaled by the halvings that are still to come, which spares a pass over all atoms for each.
+        to_come = (len(state.clauses) - given) // halve_every - max(id - given - 1, 0) // halve_every
+        for literal in clause:
+            scores[abs(literal)] += 0.5**to_come
+    own = {atom: scores[atom] for atom in atoms}
+    return list(_literals(_best(own), sign)), figures("VSIDS scores", own, "{:g}".format)
+
+
+def _best(scores: Mapping[Literal, float]) -> list[Literal]:
     highest = max(scores.values())
     return [literal for literal, score in scores.items() if score == highest]
 
@@ -65,7 +81,7 @@ def _literals(atoms: Iterable[Literal], sign: int) -> Iterator[Literal]:
 
 
 def figures(
-    title: str, scores: Mapping[Literal, int], show: Callable[[int], str] = str, best: str = "highest"
+    title: str, scores: Mapping[Literal, float], show: Callable[[Any], str] = str, best: str = "highest"
 ) -> Phrase:
     """The scores in words. Of many, only the highest or the lowest are shown."""
     shown = list(scores)
@@ -82,4 +98,9 @@ HEURISTICS: dict[str, Heuristic] = {
     "most-frequent": most_frequent,
     "most-propagations": most_propagations,
     "jeroslow-wang": jeroslow_wang,
+    "vsids": vsids,
 }
+
+
+def heuristic_named(name: str, halve_every: int = HALVE_EVERY) -> Heuristic:
+    return partial(vsids, halve_every=halve_every) if HEURISTICS[name] is vsids else HEURISTICS[name]

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from calculi.analysis.learning import Scheme
 from calculi.logic.errors import InputError
-from calculi.search.heuristics import HEURISTICS
+from calculi.search.conventions import UNIT_ORDERS, scope_for
+from calculi.search.heuristics import HALVE_EVERY, HEURISTICS
 from calculi.solver.cdcl import Techniques
 from calculi.solver.preprocess import require_known
 
@@ -18,7 +19,17 @@ PRESETS: dict[str, dict[str, object]] = {
     "orchard": {"subsume": False},
     "weidenbach": {"subsume": False, "positive_units_first": True, "negative_first": True},
     "lian": {"subsume": False, "pure": False, "heuristic": "jeroslow-wang"},
+    "graz": {
+        "simplify": False,
+        "units": "smallest",
+        "negative_first": True,
+        "with_pure": True,
+        "learn": "decision",
+        "drop_level_zero": True,
+        "restart": True,
+    },
 }
+_CONVENTIONS = "units", "total", "unused_atoms", "conflict_pair", "restart", "with_pure", "halve_every"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,8 +37,22 @@ class Options:
     decide: str | Sequence[str | int] = ()
     """The first decisions, in order. Pure literals wait until they are used up."""
     heuristic: str = "smallest"
+    halve_every: int = HALVE_EVERY
+    """VSIDS halves its scores after so many learned clauses."""
     negative_first: bool = False
+    units: str = "leftmost"
+    """Which pending unit comes first: one of `UNIT_ORDERS`."""
+    total: bool = False
+    """Decide on until every atom of the clauses has a value."""
+    unused_atoms: bool = False
+    """Atoms that occur in no clause are decided like any other."""
+    conflict_pair: bool = False
+    """Note each conflict as x and ¬x."""
+    restart: bool = False
+    """Empty the trail after each learned clause."""
     pure: bool = True
+    with_pure: bool = False
+    """Take pure literals also where the usual run does not: in generic-cdcl and abstract-dpll."""
     simplify: bool = True
     """Remove tautologies and subsumed clauses first."""
     subsume: bool = True
@@ -65,11 +90,27 @@ class Options:
             raise InputError(
                 f"there is no heuristic '{self.heuristic}'; the heuristics are {', '.join(HEURISTICS)}"
             )
+        if self.units not in UNIT_ORDERS:
+            raise InputError(
+                f"there is no order of units '{self.units!s:.40}'; the orders are {', '.join(UNIT_ORDERS)}"
+            )
+        if type(self.halve_every) is not int or self.halve_every < 1:
+            raise InputError("halve_every is a whole number from 1 up")
         Scheme(self.learn)
         Techniques.without(self.without)
         require_known(self.preprocess)
         if self.uses_solver and (self.heuristic, self.learn) != (Options.heuristic, Options.learn):
             raise InputError("the solver decides by VSIDS and learns 1UIP clauses; use --without to vary it")
+        if self.uses_solver and (
+            fixed := [x for x in _CONVENTIONS if getattr(self, x) != getattr(Options, x)]
+        ):
+            raise InputError(
+                f"the solver has its own conventions, so it takes no {fixed[0].replace('_', '-')}"
+            )
+
+    @property
+    def scope(self) -> str:
+        return scope_for(self.total, self.unused_atoms)
 
     @property
     def uses_solver(self) -> bool:

@@ -33,3 +33,11 @@ def lost_clause(state: TrailState, step: Step, claim: Claim) -> Step:
     if lost:
         return step._replace(argument=lost[-1])
     return step
+
+
+def written_level(state: TrailState, step: Step, claim: Claim) -> Step:
+    """It goes by the literals, so that a slip in a mark is reported as that."""
+    if step.detail is not None or claim.trail is None:
+        return step
+    kept = claim.trail.literals[:-1]
+    return step._replace(detail=sum(x in state.position and state.is_decision(x) for x in kept))

@@ -1,11 +1,13 @@
 """Side conditions that several rules share. Each raises the refusal that explains it."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from calculi.kernel.calculus import Effect
 from calculi.kernel.refusal import Refusal
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase, listed
+from calculi.states.store import LEFT, USED
 from calculi.states.trail import TrailState
 
 _MOST_KEPT = 5000
@@ -60,6 +62,22 @@ def require_occurrence(state: TrailState, literal: Literal) -> None:
             abs(literal),
             literal=literal,
         )
+
+
+def require_open(state: TrailState, literal: Literal, scope: str) -> Phrase:
+    """The atom may be decided within this scope. Returns why."""
+    atom = abs(literal)
+    if scope == LEFT:
+        require_occurrence(state, literal)
+        return Phrase("{} occurs in the reduct", atom)
+    if scope == USED or atom not in state.input.atoms:
+        require_mention(state, literal)
+    require_unassigned(state, literal)
+    return Phrase("{} {}is unassigned", atom, "occurs in the formula and " * (scope == USED))
+
+
+def open_literals(state: TrailState, scope: str) -> Iterator[Literal]:
+    return (literal for atom in state.open_atoms(scope) for literal in (atom, -atom))
 
 
 def require_member(state: TrailState, clause: Clause) -> int:

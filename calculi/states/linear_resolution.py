@@ -116,6 +116,15 @@ def find_chain(state: TrailState, goal: Clause, starts: Iterable[Clause] | None 
     return next(filter(None, map(search.chain, starts)), None)
 
 
+def asserting_clause(state: TrailState, literal: Literal, level: int) -> Clause | None:
+    """A resolvent of a false clause that is the unit [literal] at the end of that level."""
+    if -literal not in state.position:
+        return None
+    search = Search(state, {-literal}, spare=state.trail[: state.length_at(level)])
+    chain = next(filter(None, map(search.chain, state.false_clauses())), None)
+    return list(chain.resolvents())[-1] if chain else None
+
+
 class Search:
     """Looks for a resolvent that has all `wanted` trail literals, and beside them only `spare` ones."""
 

@@ -56,6 +56,9 @@ class Reduct:
         """The literal of each unit clause, from left to right."""
         return (self.clause(id)[0] for id in _positions(self._kind, _UNIT))
 
+    def unit_ids(self) -> Iterator[int]:
+        return _positions(self._kind, _UNIT)
+
     def holding(self, literal: Literal) -> Iterator[int]:
         if -literal in self._true:
             return iter(())

@@ -7,9 +7,13 @@ from itertools import compress, islice
 from calculi.kernel.calculus import Effect
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
-from calculi.logic.phrase import Clauses, Trail
+from calculi.logic.errors import InputError
+from calculi.logic.phrase import Annotated, Clauses, Trail
 from calculi.logic.resolution import Elimination
 from calculi.states.reduct import Reduct
+
+SCOPES = LEFT, USED, ALL = "left", "used", "all"
+"""Of the atoms without a value: those in the reduct, those in F, and those of the input."""
 
 
 class TrailStore:
@@ -18,8 +22,17 @@ class TrailStore:
     shows_trail = True
     """False where the trail is only a means of keeping the reduct."""
 
-    def __init__(self, formula: Cnf) -> None:
+    analysed: Clause | None = None
+    """Where conflict analysis is made of steps: the clause that it has reached."""
+    pivots: tuple[Literal, ...] = ()
+    """The trail literals that this analysis has resolved away, in its order."""
+
+    def __init__(self, formula: Cnf, atoms: str = LEFT) -> None:
+        if atoms not in SCOPES:
+            raise InputError(f"atoms is one of {', '.join(SCOPES)}, not '{atoms:.40}'")
         self.input = formula
+        self.scope = atoms
+        """Which atoms may be decided."""
         self.clauses: list[Clause] = []
         """Every clause that was ever in F."""
         self.present = bytearray()
@@ -37,6 +50,8 @@ class TrailStore:
         """How a model of F becomes one of the input."""
         self.implied: set[int] = set()
         """Clauses that the rest of F entails even when all of them go."""
+        self.lemmas: set[int] = set()
+        """Clauses that were the reason of a backjump, and were not learned. They are not in F."""
         self.propagations: dict[tuple[Literal, Clause], tuple[int, set[Literal], Effect]] = {}
         """Earlier ones, each with its clause's id and the literals that must be true for it."""
         self._reasons: list[int | None] = []
@@ -81,6 +96,30 @@ class TrailStore:
         if self._reduct is not None:
             self._reduct.add(id)
         return id
+
+    def lemma(self, clause: Clause) -> int:
+        """The id under which an entailed clause can be a reason, whether or not it is in F."""
+        id = self.find(clause)
+        if id is None and (id := self._find_lemma(clause)) is None:
+            id = self.add(clause)
+            self._set_present(id, False)
+            self.lemmas.add(id)
+        return id
+
+    def _find_lemma(self, clause: Clause) -> int | None:
+        return next((id for id in self._copies.get(tuple(sorted(clause)), ()) if id in self.lemmas), None)
+
+    def learn(self, clause: Clause) -> int:
+        """As `add`, but a lemma keeps its id, and so its name in a graph."""
+        id = self._find_lemma(clause)
+        if id is None:
+            return self.add(clause)
+        self.lemmas.remove(id)
+        self._set_present(id, True)
+        return id
+
+    def learned(self) -> tuple[Clause, ...]:
+        return tuple(compress(self.clauses[self._first_learned :], self.present[self._first_learned :]))
 
     def remove(self, *ids: int) -> None:
         for id in ids:
@@ -127,6 +166,12 @@ class TrailStore:
     def decisions(self) -> list[Literal]:
         return [self.trail[start] for start in self.starts]
 
+    def open_atoms(self, scope: str) -> Iterator[Literal]:
+        """Those of the scope that have no value, smallest first."""
+        if scope == LEFT:
+            return self.reduct.atoms()
+        return (x for x in self.input.atoms if not self.is_assigned(x) and (scope == ALL or self.mentions(x)))
+
     def assign(self, literal: Literal, reason: int | None = None) -> None:
         self.position[literal] = len(self.trail)
         self.trail.append(literal)
@@ -159,6 +204,12 @@ class TrailStore:
         start = 0 if most is None else max(end - most, 0)
         literals = tuple(self.trail[start:end])
         return Trail(literals, frozenset(filter(self.is_decision, literals)), start)
+
+    def raised(self, count: int | None = None, most: int | None = None) -> Annotated:
+        """As `prefix`, with a raised d on each decision."""
+        trail = self.prefix(count, most)
+        marks = ("d" if literal in trail.decisions else None for literal in trail.literals)
+        return Annotated(trail.literals, tuple(marks), trail.omitted)
 
     # F|J
 
@@ -201,15 +252,16 @@ class TrailStore:
         return next((id for id in self.holding(literal) if self.is_unit(id, literal)), None)
 
     def reasons(self, literal: Literal) -> list[int]:
-        """All clauses of F that are relevant for a true literal; first the one that its step used."""
+        """All clauses of F that are relevant for a true literal; first its step's, which may be a lemma."""
         count = self.position[literal]
+        used = self._reasons[count]
         found = [id for id in self.holding(literal) if self.is_unit(id, literal, count)]
-        return sorted(found, key=lambda id: id != self._reasons[count])
+        return [used, *found] if used in self.lemmas else sorted(found, key=lambda id: id != used)
 
     def reason(self, literal: Literal) -> int | None:
         """The clause that propagated a literal, or another reason if that one has left F."""
         id = self._reasons[self.position[literal]]
-        if id is None or self.present[id]:
+        if id is None or self.present[id] or id in self.lemmas:
             return id
         return next(iter(self.reasons(literal)), None)
 

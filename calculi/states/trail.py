@@ -1,9 +1,8 @@
 """The state F :: J of the trail calculi, as the kernel sees it."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from itertools import compress
 
-from calculi.kernel.calculus import Effect, State, Written
+from calculi.kernel.calculus import Effect, Setting, State, Written
 from calculi.kernel.step import Claim
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Clauses, Phrase, Piece, Symbol, joined
@@ -13,6 +12,12 @@ from calculi.states.as_written import as_written
 from calculi.states.store import TrailStore
 
 Mark = tuple[int, int]
+
+ATOMS = Setting(
+    "atoms",
+    "which atoms may be decided; left in the reduct (the default), used in F, or all of the input",
+    is_convention=True,
+)
 
 
 class TrailState(TrailStore, State):
@@ -35,7 +40,9 @@ class TrailState(TrailStore, State):
         return self.position
 
     def clause_list(self) -> Sequence[Clause]:
-        return self.clauses
+        return (
+            [c for id, c in enumerate(self.clauses) if id not in self.lemmas] if self.lemmas else self.clauses
+        )
 
     def clauses_left(self) -> Sequence[Clause]:
         return self.remaining().clauses
@@ -50,12 +57,19 @@ class TrailState(TrailStore, State):
         self.keep(mark[0])
 
     def cells(self, most: int | None = None) -> tuple[Piece | Phrase, ...]:
-        learned = tuple(compress(self.clauses[self._first_learned :], self.present[self._first_learned :]))
-        parts: list[Piece] = [Symbol("F" + "'" * self._primes), *learned]
-        if most is not None and sum(map(len, learned)) > most // 2:
-            parts[1:] = [f"{len(learned)} learned"]
-        state = Phrase("{} {} {}", joined(parts), Symbol("::"), self.ended or self.prefix(most=most))
+        state = Phrase(
+            "{} {} {}", self.shown_formula(most), Symbol("::"), self.ended or self.prefix(most=most)
+        )
         return state, "" if self.ended else self.remaining(most)
+
+    def shown_formula(self, most: int | None = None) -> Phrase:
+        """F, then the learned clauses."""
+        return joined([Symbol("F" + "'" * self._primes), *self.shown_learned(most)])
+
+    def shown_learned(self, most: int | None = None) -> Sequence[Piece]:
+        learned = self.learned()
+        is_long = most is not None and sum(map(len, learned)) > most // 2
+        return [f"{len(learned)} learned"] if is_long else learned
 
     def key(self) -> Hashable:
         return self.ended, self.formula(), tuple(self.trail), tuple(self.starts)

@@ -5,13 +5,14 @@ from typing import Any, cast
 import click
 from click.core import ParameterSource
 
+import calculi
 import render
 from calculi.kernel.kinds import CLAUSE, LITERAL
 from calculi.logic.errors import InputError
 from calculi.search.catalog import all_calculi
 from explorer import console
 from explorer.conflicts import SCHEME_OPTIONS, conflict_options, read_option, read_reasons
-from explorer.running import Job, takes_job
+from explorer.running import Job, refutation_option, takes_job
 from explorer.sources import placed
 from render.figure import format_of
 from render.options import CHOICES, Keywords, Options, StepRange
@@ -45,6 +46,7 @@ _VIEWS = "\b\nViews:\n" + "\n".join(f"  {name:18}{view.summary}" for name, view 
 
 @click.command(epilog=_VIEWS)
 @takes_job
+@refutation_option
 @click.option(
     "--view",
     metavar="V",
@@ -54,7 +56,7 @@ _VIEWS = "\b\nViews:\n" + "\n".join(f"  {name:18}{view.summary}" for name, view 
     "-o", "--output", metavar="FILE", required=True, help=f"Ends in one of .{', .'.join(render.FORMATS)}."
 )
 @_choice("labels", "What the nodes of a tree show.")
-@_choice("layout", "table: lines, exam or orchard. resolution: lines or tree.")
+@_choice("layout", "table: lines, exam, orchard, graz or values. resolution: lines or tree.")
 @click.option(
     "--step", type=click.IntRange(min=0), metavar="N", help="The graph, conflict or diagram after step N."
 )
@@ -80,7 +82,13 @@ _VIEWS = "\b\nViews:\n" + "\n".join(f"  {name:18}{view.summary}" for name, view 
 @_choice("theme", "Colour-blind-safe colours, or black and white.")
 @_choice("engine", "The bundled Graphviz, or the system's dot.")
 def draw(
-    job: Job, view: str | None, output: str, reasons: tuple[str, ...], cut: str | None, **options: Any
+    job: Job,
+    refutation: bool,
+    view: str | None,
+    output: str,
+    reasons: tuple[str, ...],
+    cut: str | None,
+    **options: Any,
 ) -> None:
     """Draw a derivation.
 
@@ -94,12 +102,16 @@ def draw(
     # A run can take long, so what is wrong with the options is said first.
     format_of(Path(output))
     ignored = render.VIEWS.get(view or "", render.VIEWS["tree"]).ignores
-    scheme = [name for name in SCHEME_OPTIONS if name not in ignored]
+    scheme = [name for name in (*SCHEME_OPTIONS, "conflict_pair") if name not in ignored]
     options |= {name: job.options[name] for name in scheme if name in job.options}
     options["cut"] = None if cut is None else cut.strip("[]{}() ").replace(",", " ").split()
     _require_view(view)
     Options.of(cast(Keywords, options))
     derivation = job.derivation(also_used=scheme)
+    if refutation:
+        derivation = calculi.refutation(derivation)
+    elif view is None and job.options.get("preset") == "graz":
+        view = "table"
     with placed(job.source.name):
         layouts = find_view(derivation, view, options["layout"])[1].layouts
     # A course's preset brings that course's layout.

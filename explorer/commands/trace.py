@@ -8,7 +8,7 @@ from calculi.search.catalog import find_calculus
 from calculi.search.options import MAX_STEPS
 from calculi.systems.trail.models import Models
 from explorer import console, writing
-from explorer.running import Job, takes_job
+from explorer.running import Job, refutation_option, takes_job
 from render import plain
 
 _MOST_MODELS = 1000
@@ -23,6 +23,7 @@ _ABOUT_NEGATION = {
 @click.option(
     "--all-models", is_flag=True, help="Count and list all models; a tree is then drawn out in full."
 )
+@refutation_option
 @click.option("--expand", is_flag=True, help="Replace derived rules, such as Prop, by their steps.")
 @click.option("--claims", is_flag=True, help="In a .deriv file, write the state after each step.")
 @click.option("--full", is_flag=True, help="Do not cut long trails, reducts and lists of models.")
@@ -31,6 +32,7 @@ _ABOUT_NEGATION = {
 def trace(
     job: Job,
     all_models: bool,
+    refutation: bool,
     expand: bool,
     claims: bool,
     full: bool,
@@ -55,6 +57,8 @@ def trace(
     derivation = job.derivation()
     if expand:
         derivation = calculi.expand(derivation)
+    if refutation:
+        derivation = calculi.refutation(derivation)
     afterword, members = [], None
     if job.negate and derivation.verdict:
         afterword.append(_ABOUT_NEGATION[derivation.verdict])

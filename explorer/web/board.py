@@ -8,6 +8,7 @@ import render
 from calculi import CalculiError, InputError, homework
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.step import Step
+from calculi.states.analysing import AnalysingState
 from explorer.web import clicks, panels
 from explorer.web.cutting import Cutting
 from explorer.web.downloads import submission
@@ -158,10 +159,11 @@ def show(session: Session, notice: Notice | None = None, typed: str = "") -> Scr
         summary=plain.summary(derivation),
         mark=exercise and homework.mark(exercise, submission(session)),
         advice=clicks.advice,
+        applies_at_once=clicks.applies_at_once,
         state=state,
         chips=panels.trail_chips(state, witness) if state else [],
         levels=panels.levels(state) if state and state.shows_trail else {},
-        cells=[] if state else panels.cells(session, witness),
+        cells=panels.cells(session, witness) if state is None or isinstance(state, AnalysingState) else [],
         branches=panels.other_branches(session),
         offer=panels.offers(session) if work.lists_moves and problem.gives_steps else None,
         history=panels.history(whole),

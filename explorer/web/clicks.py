@@ -1,12 +1,15 @@
 """Which step a click stands for. That goes by the kinds of argument that the chosen rule takes."""
 
 from contextlib import suppress
+from typing import cast
 
 from calculi import CalculiError, Derivation, InputError
 from calculi.kernel.calculus import Rule
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LEVEL, LITERAL, TRAIL
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.resolution import resolvent
+from calculi.states.trail import TrailState
 from explorer.web.session import Session
 
 _ADVICE = {
@@ -20,6 +23,10 @@ def advice(rule: Rule) -> str:
     """How to give the rule its argument."""
     if rule.takes is None:
         return "It takes no argument."
+    if Role.EXPLAINS in rule.roles:
+        return "Click the reason to resolve with, or type the step with its resolvent."
+    if goes_to_level(rule) and rule.takes is CLAUSE:
+        return "Click the level of the trail to go back to."
     click = "Click the two parents" if has_parents(rule) else _ADVICE.get(rule.takes.name)
     return (
         f"{click}, or type the step." if click else f"Type the step, as in {rule.name} {rule.takes.example}."
@@ -33,6 +40,8 @@ def step_of_click(session: Session, rule: Rule | None, literal: str, clause: str
         raise InputError("pick a rule first")
     chosen = LITERAL.read(literal, derivation.names) if literal else None
     around = CLAUSE.read(clause, derivation.names) if clause else None
+    if Role.EXPLAINS in rule.roles and around is not None:
+        return _with_resolvent(derivation, Step(rule.name, None, around))
     if rule.takes is CLAUSE and around is not None:
         return Step(rule.name, around)
     if rule.takes is LITERAL and chosen:
@@ -41,6 +50,20 @@ def step_of_click(session: Session, rule: Rule | None, literal: str, clause: str
     if rule.takes is TRAIL and state and chosen in state.position and around is None:
         return Step(rule.name, state.prefix(state.position[chosen] + 1))
     raise _misplaced(rule)
+
+
+def _with_resolvent(derivation: Derivation, step: Step) -> Step:
+    """So that the list of steps shows it."""
+    with suppress(CalculiError):
+        trial = derivation.copy()
+        trial.apply(step)
+        return step._replace(argument=cast(TrailState, trial.state).analysed)
+    return step
+
+
+def applies_at_once(rule: Rule) -> bool:
+    """Whether the rule needs nothing from the user."""
+    return rule.takes is None or (rule.optional and rule.detail is None)
 
 
 def has_parents(rule: Rule) -> bool:

@@ -1,12 +1,15 @@
 """A cut through the conflict at the cursor, shifted by hand."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from calculi.analysis.conflict import Conflict
 from calculi.analysis.locate import graph_of
 from calculi.kernel.kinds import CLAUSE, LEVEL, LITERAL
+from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.clauses import Clause, Literal
+from calculi.logic.errors import InputError
 from calculi.states.linear_resolution import Resolution, asserting_levels
 from explorer.web.clicks import goes_to_level
 from explorer.web.session import Session
@@ -20,6 +23,11 @@ class Cutting:
         derivation = session.derivation
         self.conflict = Conflict(graph_of(derivation, derivation.state), false_clause)
         self.side = tuple(dict.fromkeys(LITERAL.read(name, derivation.names) for name in session.work.cut))
+        if derivation.calculus.rule_for(Role.EXPLAINS) and not self.side:
+            # There the cut follows the steps.
+            with suppress(InputError):
+                self.conflict.cut(self.conflict.state.pivots)
+                self.side = self.conflict.state.pivots
         self.cut = self.conflict.cut(self.side)
         self.levels = asserting_levels(self.conflict.state, self.cut.clause)
         """The levels at which the cut's clause is unit."""
@@ -36,7 +44,8 @@ class Cutting:
     @property
     def is_due(self) -> bool:
         """Whether there is a clause to learn here."""
-        return bool(self._learning and self.conflict.decision and not self.conflict.state.outcome)
+        learns = self._learning or self.conflict.state.analysed is not None
+        return bool(learns and self.conflict.decision and not self.conflict.state.outcome)
 
     def shifted(self, literal: Literal) -> tuple[Literal, ...]:
         """The conflict side once the literal has changed sides. Raises InputError if that is no cut."""
@@ -52,6 +61,8 @@ class Cutting:
     def proposals(self) -> list[Step]:
         """Steps that would use the cut's clause. Whether they are legal shows when one is tried."""
         session, clause = self._session, self.cut.clause
+        if session.derivation.calculus.rule_for(Role.EXPLAINS):
+            return self._next_in_analysis()
         levels = self.levels[:_MOST_LEVELS] if session.problem.explains else range(0)
         is_known = self.conflict.state.find(clause) is not None
         steps: list[Step] = []
@@ -63,3 +74,13 @@ class Cutting:
         for rule in filter(goes_to_level, session.derivation.calculus.rules.values()) if is_known else ():
             steps += [Step(rule.name, None, level) for level in levels]
         return steps
+
+    def _next_in_analysis(self) -> list[Step]:
+        """The step that brings the derivation nearer to the cut."""
+        state, rule_for = self.conflict.state, self._session.derivation.calculus.rule_for
+        if state.analysed is None:
+            return [Step(rule_for(Role.CONFLICTS), self.conflict.clause)]
+        ahead = (
+            self.resolutions()[len(state.pivots) :] if self.side[: len(state.pivots)] == state.pivots else []
+        )
+        return [Step(rule_for(Role.EXPLAINS), resolvent, step.side) for step, resolvent in ahead[:1]]

@@ -10,6 +10,7 @@ from calculi.kernel.refusal import Witness
 from calculi.kernel.step import CASE, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Clauses, Phrase, Piece, joined
+from calculi.states.analysing import AnalysingState
 from calculi.states.trail import TrailState
 from explorer.web import limits
 from explorer.web.session import Session, way_to
@@ -71,7 +72,8 @@ def cells(session: Session, witness: Witness) -> list[Cell]:
 
 
 def levels(state: TrailState) -> dict[int, list[Literal]]:
-    return {0: []} | {level: list(literals) for level, literals in groupby(state.trail, state.level_of)}
+    trail = state.trail[: state.length] if isinstance(state, AnalysingState) else state.trail
+    return {0: []} | {level: list(literals) for level, literals in groupby(trail, state.level_of)}
 
 
 class Way(NamedTuple):

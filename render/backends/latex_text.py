@@ -11,6 +11,7 @@ from render.picture.text import (
     Gap,
     Joint,
     Name,
+    Raised,
     Sign,
     Span,
     Text,
@@ -28,7 +29,7 @@ def _commands(table: str) -> dict[str, str]:
 _MATH = _commands(
     "⟨langle ⟩rangle ∅emptyset ⊥bot ⊤top ⇝rightsquigarrow ¬lnot ∧land ∨lor →to ←gets ↔leftrightarrow "
     "⇒Rightarrow ⇔Leftrightarrow ×times …ldots ⋮vdots ⊨models ⊢vdash ∈in ∉notin ⊆subseteq ∪cup ∩cap "
-    "≤leq ≥geq ≠neq ≡equiv ∀forall ∃exists □square ·cdot ✓checkmark ∞infty "
+    "≤leq ≥geq ≠neq ≡equiv ∀forall ∃exists □square ·cdot ✓checkmark ∞infty ‖parallel "
     "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda "
     "μmu µmu νnu ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega "
     "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega"
@@ -119,7 +120,7 @@ def _width(space: Span) -> str:
 
 def _unmarked(text: Text, newline: str) -> str:
     parts = []
-    for is_math, spans in groupby(text, lambda span: isinstance(span, Name | Sign) or span == THIN):
+    for is_math, spans in groupby(text, lambda span: isinstance(span, Name | Sign | Raised) or span == THIN):
         if is_math:
             # TeX sets the thin space after a comma by itself.
             parts.append("$" + "".join(map(_math, spans)).replace(r",\,", ",").strip() + "$")
@@ -141,6 +142,10 @@ def _prose(span: Span, newline: str) -> str:
 def _math(span: Span) -> str:
     if isinstance(span, Sign):
         return "".join(map(_symbol, span.text))
+    if isinstance(span, Raised):
+        return "{}^{" + "".join(map(_math, span.text)) + "}"
+    if isinstance(span, Word):
+        return rf"\textrm{{{escape(span.text)}}}"
     if not isinstance(span, Name):
         return r"\,"
     stem = span.stem

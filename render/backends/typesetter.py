@@ -14,6 +14,7 @@ from render.picture.text import (
     Gap,
     Joint,
     Name,
+    Raised,
     Span,
     Text,
     Word,
@@ -41,6 +42,8 @@ def arguments(text: Text, lacking: Set[str]) -> str:
     def call(span: Span) -> str:
         if isinstance(span, Gap | Joint):
             return "thin" if span == THIN else f"h({number(span.width)}em)"
+        if isinstance(span, Raised):
+            return f"raised({listed(span.text)})"
         if isinstance(span, Name):
             parts = [spelled(span.stem)]
             parts += [f"sub: {spelled(span.lowered)}"] * bool(span.lowered)
@@ -60,7 +63,7 @@ def arguments(text: Text, lacking: Set[str]) -> str:
 
 
 def _needs_call(span: Span) -> bool:
-    return isinstance(span, Name | Gap | Joint) or (isinstance(span, Word) and span.bold)
+    return isinstance(span, Name | Raised | Gap | Joint) or (isinstance(span, Word) and span.bold)
 
 
 def widths(spans: Sequence[Span], lacks: Callable[[str], bool]) -> list[float]:

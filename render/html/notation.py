@@ -10,7 +10,7 @@ from calculi.logic.clauses import Literal
 from calculi.logic.names import Names
 from calculi.logic.phrase import Marked, Phrase, Piece, joined
 from render.picture.notation import Notation
-from render.picture.text import SPACE, Gap, Name, Span, Text, plain, split, visible
+from render.picture.text import SPACE, Gap, Name, Raised, Span, Text, plain, split, visible
 
 _LONG = 20
 _WITHOUT_ASCENDERS = re.compile("[acegm-su-z]+")
@@ -71,6 +71,8 @@ def _chunk(text: Text) -> str:
 def _span(span: Span) -> str:
     if isinstance(span, Name):
         return _name(span)
+    if isinstance(span, Raised):
+        return f'<span class="unseen">^</span><sup>{"".join(map(_span, span.text))}</sup>'
     return "\N{NARROW NO-BREAK SPACE}" if isinstance(span, Gap) else escape(visible(plain((span,))))
 
 

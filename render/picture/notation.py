@@ -5,8 +5,22 @@ from dataclasses import dataclass, replace
 
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.names import Names
-from calculi.logic.phrase import Clauses, Marked, Phrase, Piece, Symbol, Trail
-from render.picture.text import SPACE, THIN, Gap, Joint, Name, Sign, Span, Text, join, marked, words
+from calculi.logic.phrase import Annotated, Clauses, Marked, Phrase, Piece, Symbol, Trail
+from render.picture.text import (
+    SPACE,
+    THIN,
+    Gap,
+    Joint,
+    Name,
+    Raised,
+    Sign,
+    Span,
+    Text,
+    join,
+    marked,
+    unbroken,
+    words,
+)
 
 _INDEXED = re.compile(r"(.*[^\W\d_])([0-9]+)")
 _COMMA = Sign(",")
@@ -42,6 +56,8 @@ class Notation:
                 return self._clause(value)
             case Trail():
                 return self._trail(value)
+            case Annotated():
+                return self._annotated(value)
             case Clauses():
                 return self._clauses(value)
             case Symbol(text):
@@ -84,6 +100,16 @@ class Notation:
             *(self.literal(each, each in trail.decisions) for each in trail.literals),
         ]
         return _listed("()", items[::-1] if self.newest_first else items)
+
+    def _annotated(self, trail: Annotated) -> Text:
+        def raised(mark: str | Clause | None) -> Text:
+            if mark is None:
+                return ()
+            return (Raised((name(mark),) if isinstance(mark, str) else unbroken(self.shortened(mark))),)
+
+        pairs = zip(trail.literals, trail.marks, strict=True)
+        items = [_more(trail.omitted), *(self.literal(literal) + raised(mark) for literal, mark in pairs)]
+        return join(items[::-1] if self.newest_first else items, THIN, SPACE)
 
     def _clauses(self, clauses: Clauses) -> Text:
         if clauses.is_set and not clauses.clauses and not clauses.omitted:

@@ -42,6 +42,13 @@ class Name:
 
 
 @dataclass(frozen=True, slots=True)
+class Raised:
+    """A superscript."""
+
+    text: "Text"
+
+
+@dataclass(frozen=True, slots=True)
 class Gap:
     """Blank space, in em, at which no line ends."""
 
@@ -71,7 +78,7 @@ class Mark:
     width: ClassVar[float] = 0
 
 
-Span: TypeAlias = Word | Sign | Name | Gap | Joint | Break | Mark
+Span: TypeAlias = Word | Sign | Name | Raised | Gap | Joint | Break | Mark
 Text: TypeAlias = tuple[Span, ...]
 
 SPACE = Word(" ")
@@ -147,6 +154,8 @@ def _plain(span: Span) -> str:
         case Name(stem, subscript, primes, overline, dot, level):
             at = "" if level is None else f"@{level}"
             return "¬" * overline + stem + subscript + "'" * primes + "*" * dot + at
+        case Raised(text):
+            return "^" + plain(text)
         case Gap() | Joint() | Mark():
             return " " * round(3 * span.width)
         case Break():
@@ -171,7 +180,13 @@ def visible(string: str) -> str:
 
 
 def characters(texts: Iterable[Text]) -> set[str]:
-    spans = {span for text in texts for span in text if isinstance(span, Word | Sign | Name)}
+    flat = (
+        each
+        for text in texts
+        for span in text
+        for each in (span.text if isinstance(span, Raised) else (span,))
+    )
+    spans = {span for span in flat if isinstance(span, Word | Sign | Name)}
     return {
         each for span in spans for each in (span.stem + span.lowered if isinstance(span, Name) else span.text)
     }

@@ -11,7 +11,9 @@ from render.options import Keywords, Options
 
 _STATE = frozenset({"step", "conflict", "clause", "reasons"})
 _RUN = frozenset({"steps", "labels"})
-_ANALYSIS = frozenset({"learn", "minimize", "drop_level_zero", "full", "uips", "cuts", "cut", "derive"})
+_ANALYSIS = frozenset(
+    {"learn", "minimize", "drop_level_zero", "full", "uips", "cuts", "cut", "derive", "conflict_pair"}
+)
 _NO_TRAIL = _STATE | _ANALYSIS | {"labels", "trail"}
 
 
@@ -39,7 +41,7 @@ _REDUCT = Need("reduces no clauses", ("states.trail:TrailState",))
 _TRAIL = Need("keeps no trail", _REDUCT.classes, "shows_trail")
 _HORN = Need("builds no least model", ("systems.clauses.horn:HornState",))
 _SEARCH = Need("flips no atoms", ("systems.local.assignment:Search",))
-_LAYOUT_NEEDS = {"exam": _REDUCT, "orchard": _REDUCT}
+_LAYOUT_NEEDS = {"exam": _REDUCT, "orchard": _REDUCT, "graz": _TRAIL, "values": _TRAIL}
 
 
 class View(NamedTuple):
@@ -65,15 +67,23 @@ VIEWS = {
         "render.views.table",
         "a row for each step, with the rule and the state",
         _STATE | _ANALYSIS | {"labels"},
-        {"exam": {"layout": "exam"}, "orchard": {"layout": "orchard"}},
+        {
+            "exam": {"layout": "exam"},
+            "orchard": {"layout": "orchard"},
+            "graz": {"layout": "graz"},
+            "values": {"layout": "values"},
+        },
     ),
     "graph": View(
-        "render.views.trail.graph", "the implication graph after a step", _RUN | _ANALYSIS, need=_TRAIL
+        "render.views.trail.graph",
+        "the implication graph after a step",
+        _RUN | _ANALYSIS - {"conflict_pair"},
+        need=_TRAIL,
     ),
     "conflict": View(
         "render.views.trail.conflict",
         "the graph of a conflict, with its UIPs",
-        _RUN | _ANALYSIS - {"full", "uips"},
+        _RUN | _ANALYSIS - {"full", "uips", "conflict_pair"},
         {"full": {"full": True}},
         _TRAIL,
     ),
@@ -87,7 +97,7 @@ VIEWS = {
     "resolution": View(
         "render.views.trail.resolution",
         "how resolution derives the learned clause",
-        _RUN | {"why", "full", "cuts"},
+        _RUN | {"why", "full", "cuts", "conflict_pair"},
         {"tree": {"layout": "tree"}},
         _TRAIL,
     ),

@@ -10,9 +10,11 @@ from render.views import tabular
 from render.views.context import Context
 from render.views.tabular import Cells, column
 from render.views.trail.exam import exam
+from render.views.trail.graz import graz
 from render.views.trail.orchard import orchard
+from render.views.trail.values import values
 
-_LAYOUTS = {"exam": exam, "orchard": orchard}
+_LAYOUTS = {"exam": exam, "orchard": orchard, "graz": graz, "values": values}
 
 
 def view(context: Context) -> Table:

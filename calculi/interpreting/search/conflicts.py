@@ -1,6 +1,7 @@
 """Clauses that an answer calls false or satisfied."""
 
 from calculi.interpreting import states
+from calculi.interpreting.search.analysis import takes_conflict
 from calculi.interpreting.search.context import cited_clauses, last_step
 from calculi.interpreting.work import Mention, Work
 from calculi.kernel.calculus import CONFLICT
@@ -15,6 +16,8 @@ from calculi.states.trail import TrailState
 
 def conflict(work: Work, mention: Mention) -> None:
     derivation, state = work.derivation, work.derivation.state
+    if takes_conflict(work, mention):
+        return
     closing, false = Step(work.rule_for(Role.CLOSES)), state.false_clause()
     if false is not None:
         for cited in mention.cited:

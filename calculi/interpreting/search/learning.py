@@ -9,6 +9,7 @@ from calculi.kernel.step import UNNAMED, Step
 from calculi.logic.clauses import Clause
 from calculi.logic.phrase import Phrase
 from calculi.reading.findings import What
+from calculi.search.conventions import emptying
 from calculi.states.linear_resolution import asserting_levels
 from calculi.states.trail import TrailState
 
@@ -48,6 +49,8 @@ def learn(work: Work, mention: Mention) -> None:
         ):
             return
         clause = work.memory.get("resolvent") if state.false_clause() is not None else None
+        if isinstance(state, TrailState) and state.analysed is not None:
+            clause = state.analysed
         if clause is None or any(
             isinstance(each, Mention) and each.act is states.clause and each.line == mention.line
             for each in work.ahead()
@@ -88,6 +91,12 @@ def go_back(work: Work, mention: Mention) -> None:
     rule, claims = derivation.calculus.rules[step.rule], states.check_deferred(work, mention)
     is_named = bool(mention.cue and mention.cue.rule and mention.is_terse)
     last = last_step(work)
+    if mention.cue and (mention.cue.cue is Role.RESTARTS or Role.RESTARTS in rule.roles):
+        restart = emptying(derivation.calculus)
+        if restart and (state.trail or is_named) and not is_previewed(work, mention, *GOING_BACK):
+            if mention.is_terse or work.allows(restart):
+                take(work, mention, restart)
+            return
     if (
         work.plays(last, *GOING_BACK)
         and work.memory.get("conflict") != len(derivation)
@@ -154,6 +163,8 @@ def go_back(work: Work, mention: Mention) -> None:
 def _analysed(work: Work) -> Clause | None:
     """The clause that the analysis of this conflict has reached."""
     state, steps = work.derivation.state, work.derivation.branch.steps
+    if isinstance(state, TrailState) and state.analysed is not None:
+        return state.analysed
     clause = (
         steps[-1].argument if steps and work.plays(steps[-1], Role.LEARNS) else work.memory.get("resolvent")
     )

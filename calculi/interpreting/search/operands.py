@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from calculi.interpreting.search import assignments, branches, conflicts, learning
+from calculi.interpreting.search import analysis, assignments, branches, conflicts, learning
 from calculi.interpreting.search.scan import CITING, ON_LITERALS, Scan
 from calculi.interpreting.work import Mention, unread
 from calculi.kernel.kinds import CLAUSE, LITERAL
@@ -16,7 +16,23 @@ def meet_literal(scan: Scan, index: int, literal: Finding) -> None:
     cue, before, following = scan.cue, scan.at(index - 1), scan.at(index + 1)
     as_clause = replace(literal, what=What.GROUP, value=(literal.value,))
     is_learned = Role.LEARNS in scan.roles(cue) and not scan.is_used and not literal.is_valued
-    if cue.cue is Sense.MODEL or (cue.cue is Sense.CHECK and literal.is_valued):
+    if last := scan.newest(analysis.explain):
+        is_result = (
+            before.cue in (Sense.GIVES, Role.RESOLVES)
+            or before.rule
+            or before.is_sign(ARROW, COLON, EQUALS, CELL)
+        )
+        if before.cue is Sense.ON:
+            last.value = abs(scan.names.literal(literal.value))
+        elif (is_result or before.value in ("by", "with", "to")) and not literal.is_valued:
+            meet_clause(scan, index, as_clause)
+    elif (last := scan.newest(analysis.skip)) and last.step and (before.rule or before.is_sign(COMMA, COLON)):
+        step = last.step._replace(argument=scan.names.literal(literal.value))
+        if last.step.argument is None:
+            last.step = step
+        else:
+            scan.add(analysis.skip, literal, step)
+    elif cue.cue is Sense.MODEL or (cue.cue is Sense.CHECK and literal.is_valued):
         is_discussed = _is_cause(before) or following.is_prose or following.cue is Sense.IS
         if literal.is_valued or not is_discussed:
             scan.add_model(literal)
@@ -128,7 +144,10 @@ def meet_clause(scan: Scan, index: int, clause: Finding) -> None:
     conflict, assigned = scan.newest(conflicts.conflict), scan.newest(assignments.assign)
     if not index and is_written and scan.is_terse:
         clause = replace(clause, label=clause.label or scan.sentence.number)
-    if cue.value == "satisfies" and (following.what is not What.WORD or following.cue is Sense.AND):
+    if explained := scan.newest(analysis.explain):
+        # Its cue says that it is cited, and is no result.
+        explained.cited.append(replace(clause, cue=Sense.BY if scan.at(index - 1).cue is Sense.BY else None))
+    elif cue.value == "satisfies" and (following.what is not What.WORD or following.cue is Sense.AND):
         scan.add(conflicts.satisfies, clause, cited=[clause])
     elif is_written and not clause.value and wanted is not CLAUSE:
         scan.add_conflict(index, clause)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from calculi.interpreting import reasons, states, verdicts
-from calculi.interpreting.search import assignments, conflicts, learning
+from calculi.interpreting.search import analysis, assignments, conflicts, learning
 from calculi.interpreting.search.operands import meet_clause, meet_literal
 from calculi.interpreting.search.scan import CITING, Scan
 from calculi.interpreting.search.words import meet_word
@@ -44,7 +44,8 @@ def _scanned(scan: Scan) -> list[Mention]:
             _meet(scan, index, finding)
     scan.govern(0, NOTHING)
     scan.flush()
-    return settled(scan)
+    preview = [Mention(scan.preview.line, states.preview, value=scan.preview.rule)] * bool(scan.preview.rule)
+    return settled(scan) + preview
 
 
 def _is_a_model(scan: Scan) -> bool:
@@ -94,7 +95,9 @@ def _meet(scan: Scan, index: int, finding: Finding) -> None:
 def _false(scan: Scan, index: int, word: Finding) -> None:
     """Of a clause it is a conflict. In "decide p and set it to false" it is the value."""
     last = scan.found[-1] if scan.found else None
-    if scan.waiting or not word.text.isalpha():
+    if scan.newest(analysis.explain) and not word.text.isalpha():
+        meet_clause(scan, index, replace(word, what=What.GROUP, value=()))
+    elif scan.waiting or not word.text.isalpha():
         scan.add_conflict(index, word)
     elif (
         last

@@ -22,23 +22,27 @@ CITING = What.GROUP, What.REFERENCE
 _Act = Callable[[Work, Mention], None]
 
 
-def _without_preview(sentence: Sentence) -> Sentence:
-    """In `M ‖ F ⟹ (Decide)` the bracket belongs to the next line."""
-    is_preview = (
-        sentence.at(0).bracket == STATE and sentence.at(1).is_sign(ARROW) and sentence.at(2).is_sign("(")
+def _without_preview(sentence: Sentence) -> tuple[Sentence, Finding]:
+    """In `M ‖ F ⟹ (Decide)` the rule belongs to the next line."""
+    state = next(
+        (n for n, each in enumerate(sentence.findings) if each.bracket == STATE), len(sentence.findings)
     )
-    return (
-        sentence._replace(findings=sentence.findings[:1])
-        if is_preview and sentence.findings[-1].is_sign(")")
-        else sentence
-    )
+    rest = sentence.findings[state + 1 :]
+    words = [each for each in rest if each.rule]
+    if rest and rest[0].is_sign(ARROW) and not any(each.bracket == STATE for each in rest):
+        is_bracketed = sentence.at(state + 2).is_sign("(") and rest[-1].is_sign(")")
+        if is_bracketed or (len(words) == 1 and not any(each.is_mathematics for each in rest)):
+            return sentence._replace(findings=sentence.findings[: state + 1]), words[0] if len(
+                words
+            ) == 1 else NOTHING
+    return sentence, NOTHING
 
 
 class Scan:
     """From left to right. A word governs the literals and clauses after it, until another takes over."""
 
     def __init__(self, sentence: Sentence, derivation: Derivation, newest_first: bool) -> None:
-        self.sentence = _without_preview(with_states(sentence, derivation, newest_first))
+        self.sentence, self.preview = _without_preview(with_states(sentence, derivation, newest_first))
         self.at, self.calculus, self.names = self.sentence.at, derivation.calculus, derivation.names
         self.is_terse, self.inert = self.sentence.is_terse, inert(self.sentence)
         self.atoms = len(derivation.formula.atoms)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from calculi.interpreting.work import label_key
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.roles import Role
@@ -9,7 +10,9 @@ from calculi.kernel.step import Claim
 from calculi.logic.clauses import Clause
 from calculi.logic.phrase import Trail
 from calculi.reading.findings import ARROW, BAR, CELL, COLON, COMMA, EQUALS, STATE, Finding, Sentence, What
+from calculi.reading.tuples import Tuple
 from calculi.reading.vocabulary import Sense
+from calculi.states.analysing import Analysis
 
 
 def with_states(sentence: Sentence, derivation: Derivation, newest_first: bool) -> Sentence:
@@ -29,7 +32,7 @@ class _States:
     def run(self) -> list[Finding]:
         index = 0
         while index < len(self.sentence.findings):
-            end = self._notation(index) or self._trail(index) or self._clauses(index)
+            end = self._tuple(index) or self._notation(index) or self._trail(index) or self._clauses(index)
             self.done += [] if end else [self.at(index)]
             index = end or index + 1
         return self.done
@@ -97,6 +100,36 @@ class _States:
             written = forms.get(each.what, [])
             clauses, end = [*clauses, *map(self.names.clause, written)], end + 2
         return Claim(removed=tuple(clauses)) if removes else Claim(added=tuple(clauses)), end
+
+    def _tuple(self, index: int) -> int:
+        first, names = self.at(index), self.names
+        if first.what is not What.TUPLE:
+            return 0
+        written: Tuple = first.value
+        entries = written.trail[::-1] if self.newest_first else written.trail
+        literals = tuple(names.literal(each.literal) for each in entries)
+        decisions = frozenset(names.literal(each.literal) for each in entries if each.is_decision)
+        marks = (each.mark if isinstance(each.mark, int) else self._clause(each.mark) for each in entries)
+        own = Analysis(
+            written.in_conflict,
+            self._clause(written.conflict),
+            written.level,
+            None if written.learned is None else tuple(map(names.clause, written.learned)),
+            tuple((literal, mark) for literal, mark in zip(literals, marks, strict=True) if mark is not None),
+        )
+        claim = Claim(Trail(literals, decisions), added=tuple(map(names.clause, written.added)), own=own)
+        self.done.append(replace(first, what=What.SET, value=(claim,), is_valued=True, bracket=STATE))
+        return index + 1
+
+    def _clause(self, written: tuple[str, ...] | str | None) -> Clause | None:
+        """Only the input's clauses have labels that all agree on."""
+        if not isinstance(written, str):
+            return None if written is None else self.names.clause(written)
+        formula, key = self.formula, label_key(written)
+        labels = formula.labels or [f"c{number}" for number in range(1, len(formula.clauses) + 1)]
+        return next(
+            (c for label, c in zip(labels, formula.clauses, strict=False) if label_key(label) == key), None
+        )
 
     def _notation(self, index: int) -> int:
         """F :: J, and M ‖ F."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from calculi.interpreting import states, verdicts
-from calculi.interpreting.search import assignments, branches, learning
+from calculi.interpreting.search import analysis, assignments, branches, learning
 from calculi.interpreting.search.scan import CITING, ON_LITERALS, Scan
 from calculi.interpreting.work import certain
 from calculi.kernel.roles import ENDING, GOING_BACK, Role
@@ -21,7 +21,19 @@ def meet_word(scan: Scan, index: int, word: Finding) -> None:
     if _is_foreign(scan, index, word):
         scan.add(certain, word, Step(word.text))
         scan.inert.update(range(index, len(scan.sentence.findings)))
-    elif word.cue is Sense.CONFLICT or Role.CLOSES in roles or (word.value == "empty" and scan.waiting):
+    elif scan.calculus.rule_for(Role.EXPLAINS) and roles & {Role.EXPLAINS, Role.RESOLVES, Role.POPS}:
+        _analyse(scan, index, word)
+    elif scan.newest(analysis.explain) and word.cue is Sense.CONFLICT and word.value != "conflict":
+        # As in "gives the empty clause" and "resolve the conflict clause".
+        scan.found[-1].cited += [replace(word, what=What.GROUP, value=(), cue=None)] * (
+            word.value == "empty clause"
+        )
+    elif (
+        word.cue is Sense.CONFLICT
+        or Role.CONFLICTS in roles
+        or Role.CLOSES in roles
+        or (word.value == "empty" and scan.waiting)
+    ):
         scan.add_conflict(index, word)
     elif word.value in ("unit clause", "unit") and Role.LEARNS in scan.roles(scan.cue) and not scan.is_used:
         scan.cue_at = index
@@ -71,6 +83,17 @@ def meet_word(scan: Scan, index: int, word: Finding) -> None:
         and (scan.is_used or scan.cue.cue in (Sense.SO, Sense.IF, Sense.CASE))
     ) and scan.cue.cue is not Sense.MODEL:
         scan.govern(index, NOTHING)
+
+
+def _analyse(scan: Scan, index: int, word: Finding) -> None:
+    if Role.POPS in scan.roles(word):
+        scan.flush()
+        scan.add(analysis.skip, word, Step(word.rule), cue=word)
+    elif not scan.newest(analysis.explain) or (scan.found[-1].cited and word.rule):
+        cited, scan.waiting = [clause for _, clause in scan.waiting], []
+        scan.add(analysis.explain, word, Step(scan.calculus.rule_for(Role.EXPLAINS)), cue=word, cited=cited)
+    scan.govern(index, word)
+    scan.is_used = True
 
 
 def _is_foreign(scan: Scan, index: int, word: Finding) -> bool:

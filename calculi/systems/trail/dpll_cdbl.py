@@ -7,18 +7,18 @@ from calculi.kernel.kinds import CLAUSE, LEVEL
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
 from calculi.kernel.step import Claim, Step
-from calculi.logic.clauses import Clause, Literal
+from calculi.logic.clauses import Clause
 from calculi.logic.phrase import Phrase, listed
 from calculi.search.trail_strategy import TrailStrategy
-from calculi.states.arguments import new_clause
+from calculi.states.arguments import new_clause, written_level
 from calculi.states.learned import not_derivable, require_unit_at
 from calculi.states.linear_resolution import (
-    Search,
+    asserting_clause,
     asserting_levels,
     find_chain,
     usual_resolvents,
 )
-from calculi.states.trail import TrailState
+from calculi.states.trail import ATOMS, TrailState
 from calculi.systems.trail.dpll_nb import decide, require_conflict_after_decision, unsat_beside
 from calculi.systems.trail.dpll_tree import pure, subs, taut, unit
 from calculi.systems.trail.semantic_tree import sat
@@ -33,30 +33,15 @@ def _from_state(state: TrailState, step: Step, claim: Claim) -> Step:
     step = new_clause(state, step, claim)
     if claim.trail is None or not claim.trail.literals:
         return step
-    *kept, asserted = claim.trail.literals
-    # The level goes by the literals, so that a slip in a mark is reported as that.
-    level = sum(literal in state.position and state.is_decision(literal) for literal in kept)
-    if step.detail is None:
-        step = step._replace(detail=level)
-    if step.argument is None:
-        step = step._replace(argument=_clause_asserting(state, asserted, step.detail))
-    return step
-
-
-def _clause_asserting(state: TrailState, literal: Literal, level: int) -> Clause:
-    """The clause that is meant when only the trail after the backjump is given."""
+    step, literal = written_level(state, step, claim), claim.trail.literals[-1]
+    if step.argument is not None:
+        return step
     require_conflict_after_decision(state)
-    if -literal in state.position:
-        search = Search(state, {-literal}, spare=state.trail[: state.length_at(level)])
-        for chain in filter(None, map(search.chain, state.false_clauses())):
-            return list(chain.resolvents())[-1]
-    raise Refusal(
-        "not-derivable",
-        "no derivable clause is the unit {} at level {}.",
-        (literal,),
-        str(level),
-        literal=literal,
-    )
+    clause = asserting_clause(state, literal, step.detail)
+    if clause is None:
+        reason = "no derivable clause is the unit {} at level {}."
+        raise Refusal("not-derivable", reason, (literal,), str(step.detail), literal=literal)
+    return step._replace(argument=clause)
 
 
 @rule(
@@ -98,6 +83,7 @@ DPLL_CDBL = Calculus(
     TrailState,
     [sat, unsat_beside("CDBL"), cdbl, taut, subs, unit, pure, decide],
     strategy=TrailStrategy,
+    settings=[ATOMS],
     task=Task(
         "Decide whether F is satisfiable by DPLL with clause learning.",
         (

@@ -1,7 +1,5 @@
 """DPLL with naive backtracking: DECIDE, NB and UNSAT take the place of SPLIT and CONF."""
 
-from collections.abc import Iterator
-
 from calculi.kernel.calculus import UNSAT, Calculus, Effect, Rule, Task, rule
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.refusal import Refusal
@@ -10,25 +8,24 @@ from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Phrase
 from calculi.search.trail_strategy import TrailStrategy
 from calculi.states.arguments import new_literal
-from calculi.states.conditions import require_conflict, require_no_conflict, require_occurrence
-from calculi.states.trail import TrailState
+from calculi.states.conditions import open_literals, require_conflict, require_no_conflict, require_open
+from calculi.states.trail import ATOMS, TrailState
 from calculi.systems.trail.dpll_tree import pure, subs, taut, unit
 from calculi.systems.trail.semantic_tree import sat
 
 
-def _open_literals(state: TrailState) -> Iterator[Literal]:
-    return (literal for atom in state.reduct.atoms() for literal in (atom, -atom))
-
-
-@rule("DECIDE", LITERAL, role=Role.DECIDES, candidates=_open_literals, infer=new_literal)
+@rule(
+    "DECIDE",
+    LITERAL,
+    role=Role.DECIDES,
+    candidates=lambda state: open_literals(state, state.scope),
+    infer=new_literal,
+)
 def decide(state: TrailState, literal: Literal) -> Effect:
     """F :: J  ⇝  F :: J, L*    iff  [] ∉ F|J and the atom of L occurs in F|J"""
     require_no_conflict(state, "DECIDE")
-    require_occurrence(state, literal)
-    return Effect(
-        Phrase("No clause is false, and {} occurs in the reduct.", abs(literal)),
-        lambda: state.decide(literal),
-    )
+    why = require_open(state, literal, state.scope)
+    return Effect(Phrase("No clause is false, and {}.", why), lambda: state.decide(literal))
 
 
 def unsat_beside(backtracking: str) -> Rule:
@@ -76,6 +73,7 @@ DPLL_NB = Calculus(
     TrailState,
     [sat, unsat_beside("NB"), naive_backtracking, taut, subs, unit, pure, decide],
     strategy=TrailStrategy,
+    settings=[ATOMS],
     task=Task(
         "Decide whether F is satisfiable by DPLL with naive backtracking.",
         ("NB answers a conflict: it undoes the last decision and sets its complement.",),

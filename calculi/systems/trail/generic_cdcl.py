@@ -17,11 +17,13 @@ from calculi.states.conditions import (
     propagation,
     require_member,
     require_mention,
+    require_open,
     require_unassigned,
 )
 from calculi.states.linear_resolution import usual_resolvents
+from calculi.states.store import ALL, USED
 from calculi.states.subsumption import distinct_clauses, subsumer
-from calculi.states.trail import TrailState
+from calculi.states.trail import ATOMS, TrailState
 from calculi.systems.trail.dpll_nb import unsat_beside
 from calculi.systems.trail.semantic_tree import sat
 
@@ -29,9 +31,15 @@ _ELIMINATION_LIMIT = 1_000_000
 """Resolvents."""
 
 
+def _scope(state: TrailState) -> str:
+    return ALL if state.scope == ALL else USED
+
+
 def _unassigned(state: TrailState) -> Iterator[Literal]:
-    atoms = sorted({abs(literal) for clause in state.formula() for literal in clause})
-    return (literal for atom in atoms if not state.is_assigned(atom) for literal in (atom, -atom))
+    """F may have atoms that the input lacks."""
+    atoms = {abs(literal) for clause in state.formula() for literal in clause}
+    atoms.update(state.open_atoms(_scope(state)))
+    return (literal for atom in sorted(atoms) if not state.is_assigned(atom) for literal in (atom, -atom))
 
 
 def _units_first(state: TrailState) -> Iterable[Literal]:
@@ -41,11 +49,7 @@ def _units_first(state: TrailState) -> Iterable[Literal]:
 @rule("DEC", LITERAL, role=Role.DECIDES, candidates=_unassigned, infer=new_literal)
 def dec(state: TrailState, literal: Literal) -> Effect:
     """F :: J  ⇝  F :: J, L*    iff  the atom of L occurs in F and is unassigned"""
-    require_mention(state, literal)
-    require_unassigned(state, literal)
-    return Effect(
-        Phrase("{} occurs in the formula and is unassigned.", abs(literal)), lambda: state.decide(literal)
-    )
+    return Effect(Phrase("{}.", require_open(state, literal, _scope(state))), lambda: state.decide(literal))
 
 
 @rule(
@@ -245,6 +249,7 @@ GENERIC_CDCL = Calculus(
     TrailState,
     [sat, unsat_beside("BACK"), dec, inf, learn, remove, back, inp],
     strategy=TrailStrategy,
+    settings=[ATOMS],
     task=Task(
         "Decide whether F is satisfiable by a run of GenericCDCL.",
         ("Learning, going back and inferring the asserted literal are three steps.",),

@@ -11,6 +11,7 @@ from calculi.logic.errors import InputError
 from calculi.logic.phrase import Phrase, counted
 from calculi.logic.resolution import resolvent
 from calculi.systems.clauses.davis_putnam import Remainder
+from calculi.systems.clauses.refutation import LEARNED
 from calculi.systems.clauses.resolution import Parents, Resolvents
 from render.layout.captions import captioned, headed, narrated
 from render.layout.sketch import Part, Sketch, Wire, placed
@@ -31,6 +32,7 @@ class _Derived(NamedTuple):
     clause: Clause
     parents: Parents
     step: int
+    is_learned: bool = False
 
     @property
     def keys(self) -> list[_Key]:
@@ -60,6 +62,9 @@ def view(context: Context) -> Drawing:
     idle = shown.keys() - needed
     notes += ["A dashed clause is a resolvent whose parents are not shown."] * bool(earlier)
     notes += ["Grey resolvents do not lead to the empty clause."] * bool(idle)
+    notes += ["A clause in a heavy frame was learned."] * any(
+        key and each.is_learned for key, each in shown.items()
+    )
     notes += ["There is no clause."] * (not given and not shown)
 
     frames = {step: frame for frame, step in enumerate(sorted({each.step for each in shown.values()}), 2)}
@@ -70,6 +75,7 @@ def view(context: Context) -> Drawing:
         sketch.parts[names[key]] = Part(context.text.shortened(clause), style)
     for key, each in shown.items():
         style, since = "faint" if key in idle else "state" if key else "conflict", Frames(frames[each.step])
+        style = "learned" if each.is_learned and style == "state" else style
         pivot = context.text(Phrase("on {}", abs(each.parents.pivot)))
         sketch.parts[names[key]] = Part(context.text.shortened(each.clause), style, tag=pivot, frames=since)
         style = "faintedge" if key in idle else "edge"
@@ -81,7 +87,8 @@ def view(context: Context) -> Drawing:
         context.warnings.append("a graph says why a step applies only in step-by-step mode")
     note = " ".join(filter(None, notes))
     spoken = (
-        plain(context.text(Phrase("{} from {} and {}.", c, *parents[:2]))) for c, parents, _ in shown.values()
+        plain(context.text(Phrase("{} from {} and {}.", c, *parents[:2])))
+        for c, parents, *_ in shown.values()
     )
     drawing = headed(captioned(drawing, ruler, words(note)), ruler, context.title)
     return replace(drawing, alt=context.alt("Resolution graph", note, *spoken))
@@ -103,7 +110,8 @@ def _derived(context: Context, given: dict[_Key, Clause], steps: range) -> dict[
         for parents in _resolved(visit):
             clause = resolvent(*parents)
             if (key := frozenset(clause)) not in given:
-                found.setdefault(key, _Derived(clause, parents, number))
+                is_learned = context.derivation.text(visit.note or "").startswith(LEARNED)
+                found.setdefault(key, _Derived(clause, parents, number, is_learned))
     return found
 
 

@@ -1,6 +1,6 @@
 """Cuts drawn on a graph: the line, the tinted sides and the clause."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -36,7 +36,10 @@ class Marked(NamedTuple):
 class CutPicture:
     def __init__(self, context: Context, excerpt: Excerpt, marks: Sequence[Marked]) -> None:
         self.graph = GraphPicture(context, excerpt, [*_SIDE_NAMES, *(mark.text for mark in marks)])
-        self._ruler = context.ruler
+        self._ruler, self._twin = context.ruler, excerpt.twin
+
+    def _sides(self, marks: Sequence[Marked]) -> list[frozenset[Literal]]:
+        return [mark.side | {self._twin} for mark in marks]
 
     @cached_property
     def _steady(self) -> Network:
@@ -45,23 +48,35 @@ class CutPicture:
 
     def _walled(self, marks: Sequence[Marked]) -> tuple[Network, list[Path]]:
         """A layout for these nested cuts. Each has a straight line, since each side has its own columns."""
-        network = self.graph.arranged([mark.side for mark in marks])
+        network = self.graph.arranged(self._sides(marks))
         frame = network.frame
         return network, [polyline(Point(x, frame.top), Point(x, frame.bottom)) for x in network.walls]
 
-    def in_turn(self, marks: Sequence[Marked], steady: bool, names_sides: bool = True) -> Drawing:
-        """A frame for each of these nested cuts. `steady` bends the line rather than move a node."""
-        found = divided(self._steady, [mark.side for mark in marks]) if steady else None
+    def in_turn(
+        self,
+        marks: Sequence[Marked],
+        steady: bool,
+        names_sides: bool = True,
+        since: Mapping[Literal, int] | None = None,
+        faint: Collection[Literal] = (),
+    ) -> Drawing:
+        """A frame for each of these nested cuts. `steady` bends the line rather than move a node.
+
+        With `since` the nodes first appear in those frames.
+        """
+        lead = max(since.values()) if since else 0
+        found = divided(self._steady, self._sides(marks)) if steady else None
         network, lines = found or self._walled(marks)
         frame = network.frame
         regions, cuts, labels = [], [], []
-        for number, (mark, path) in enumerate(zip(marks, lines, strict=True), 1):
-            shown = Frames(number, number if number < len(marks) else None)
+        for number, (mark, path) in enumerate(zip(marks, lines, strict=True), lead + 1):
+            shown = Frames(number, number if number < lead + len(marks) else None)
             regions += _tints(frame, path, path, shown)
             cuts.append(Line(_lengthened(path, frame.bottom + _OVERHANG), "cut", shown))
             labels.append(replace(self._under(mark.text, path, frame), frames=shown))
-        labels += self._side_names(frame) * names_sides
-        drawing = self.graph.drawing(network, [mark.side for mark in marks])
+        labels += [replace(label, frames=Frames(lead + 1)) for label in self._side_names(frame)] * names_sides
+        sides = [frozenset[Literal]()] * lead + self._sides(marks)
+        drawing = self.graph.drawing(network, sides, lambda x: since[x] if since else 1, lead + 1, faint)
         return replace(drawing, regions=regions, lines=cuts, labels=[*drawing.labels, *labels])
 
     def together(self, marks: Sequence[Marked]) -> Drawing:
@@ -81,7 +96,7 @@ class CutPicture:
         for number, (path, end) in enumerate(zip(paths, ends, strict=True), 1):
             regions += _tints(frame, path, paths[0], Frames(number, number if number < len(marks) else None))
             cuts.append(Line(_lengthened(path, end), "cut", Frames(number)))
-        drawing = self.graph.drawing(network, [marks[0].side])
+        drawing = self.graph.drawing(network, self._sides(marks[:1]))
         labels = [replace(label, frames=Frames(number)) for number, label in enumerate(labels, 1)]
         labels += self._side_names(frame)
         edges = [replace(edge, style="edge") for edge in drawing.edges] if len(marks) > 1 else drawing.edges

@@ -6,13 +6,14 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from calculi.analysis.conflict import Conflict, Cut
+from calculi.analysis.learning import Scheme
 from calculi.logic.phrase import listed
 from render.picture.drawing import Drawing, side_by_side
 from render.picture.text import NEWLINE, Text, join, plain, words
 from render.views.context import Context
 from render.views.trail.cut_picture import CutPicture, Marked
-from render.views.trail.excerpt import LIMIT, of_conflict, touched
-from render.views.trail.selection import chosen_conflict, given_cut, without_scheme
+from render.views.trail.excerpt import LIMIT, touched
+from render.views.trail.selection import chosen_conflict, excerpt_of, given_cut, taken_cuts, without_scheme
 
 _MOST_PANELS, _MOST_NODES_IN_PANELS = 16, 240
 _MOST_LINES = 8
@@ -33,19 +34,20 @@ def view(context: Context) -> Drawing:
 def _one(context: Context, conflict: Conflict, kind: str) -> Drawing:
     options = context.options
     given = given_cut(context, conflict)
-    found = given or options.scheme.cut(conflict)
+    taken = [] if given or options.scheme != Scheme() else taken_cuts(conflict)
+    found = given or (taken[-1] if taken else options.scheme.cut(conflict))
     cut = found or conflict.last_cut()
     note = "" if found else f"{without_scheme(context, conflict)} This is its last cut."
-    final = _marked(context, cut)
+    final = marked(context, cut)
     if not given and (learned := options.scheme.shorten(conflict, cut.clause)) != cut.clause:
         shorter = (*words("shortened to "), *context.text.shortened(learned))
         final = final._replace(text=join((final.text, shorter), NEWLINE))
-    excerpt = of_conflict(conflict, options.limit or LIMIT, cuts=[cut])
+    excerpt = excerpt_of(context, conflict, options.limit or LIMIT, cuts=[cut])
     marks = [final]
     if options.stepwise and not excerpt.merged:
-        side = cut.conflict_side
+        side = conflict.state.pivots[: len(taken) - 1] if taken else cut.conflict_side
         counts = range(len(side))[-_MOST_FRAMES:]
-        marks[:0] = [_marked(context, conflict.cut(side[:count])) for count in counts]
+        marks[:0] = [marked(context, conflict.cut(side[:count])) for count in counts]
         note += f" The first {counts.start:,} shifts are left out." * bool(counts.start)
     picture = CutPicture(context, excerpt, marks)
     drawing = picture.in_turn(marks, steady=bool(given) or len(marks) > 1)
@@ -59,8 +61,8 @@ def _uips(context: Context, conflict: Conflict, kind: str) -> Drawing:
     if not cuts:
         return _one(context, conflict, kind)
     note = _cut_short(context, len(cuts), "UIP cuts") if has_more else ""
-    marks = [_marked(context, cut) for cut in cuts]
-    picture = CutPicture(context, of_conflict(conflict, limit, cuts=cuts), marks)
+    marks = [marked(context, cut) for cut in cuts]
+    picture = CutPicture(context, excerpt_of(context, conflict, limit, cuts=cuts), marks)
     are_nested = all(inner.side < outer.side for inner, outer in pairwise(marks))
     drawing = picture.together(marks) if are_nested else _panels(picture, marks)
     return picture.graph.finished(drawing, kind, *(_spoken(context, each) for each in marks), note=note)
@@ -72,8 +74,8 @@ def _many(context: Context, conflict: Conflict, found: Iterable[Cut], place: str
     most = context.options.limit or min(_MOST_PANELS, _MOST_NODES_IN_PANELS // size)
     cuts, has_more = _fitting(found, most, LIMIT)
     note = _cut_short(context, len(cuts), "cuts") if has_more else ""
-    marks = [_marked(context, cut) for cut in cuts]
-    picture = CutPicture(context, of_conflict(conflict, LIMIT, cuts=cuts), marks)
+    marks = [marked(context, cut) for cut in cuts]
+    picture = CutPicture(context, excerpt_of(context, conflict, LIMIT, cuts=cuts), marks)
     spoken = (_spoken(context, each) for each in marks)
     return picture.graph.finished(_panels(picture, marks), f"Cuts of {place}", *spoken, note=note)
 
@@ -107,7 +109,7 @@ def _panels(picture: CutPicture, marks: Sequence[Marked]) -> Drawing:
     return replace(side_by_side(panels, columns, gap=14), alt="")
 
 
-def _marked(context: Context, cut: Cut) -> Marked:
+def marked(context: Context, cut: Cut) -> Marked:
     kind: Text = words(f"{cut.uip}UIP clause ") if cut.uip and context.options.uips else ()
     return Marked(cut, (*kind, *context.text.shortened(cut.clause)))
 

@@ -52,7 +52,10 @@ def exam(context: Context) -> Table:
         for part in (0, 1)
     ]
     given = len(context.derivation.formula.clauses)
-    for id in ids:
+    # The clause of a backjump that learns nothing never joins F.
+    for id in (
+        id for id in ids if id < given or any(stage.present[id : id + 1] == b"\1" for stage in stages)
+    ):
         # A learned clause is not given away before its step.
         since = next((frame for frame, each in enumerate(stages, 2) if id < len(each.present)), 1)
         shown = Frames(since if id >= given else 1)

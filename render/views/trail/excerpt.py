@@ -7,6 +7,7 @@ from calculi.analysis.conflict import Conflict, Cut
 from calculi.analysis.graph import CONFLICT_NODE, ImplicationGraph, Node
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import counted
+from calculi.search.conventions import twin
 
 LIMIT = 60
 
@@ -25,6 +26,8 @@ class Excerpt:
     merged: int = 0
     """How many literals the conflict node stands for."""
     uips: dict[Literal, int] = field(default_factory=dict)
+    twin: Literal = 0
+    """Where the conflict is drawn as x and ¬x: the one that is not on the trail."""
 
     @property
     def note(self) -> str:
@@ -58,6 +61,21 @@ def of_conflict(conflict: Conflict, limit: int, full: bool = False, cuts: Sequen
     if id is not None and not merged:
         excerpt.clauses[CONFLICT_NODE] = id, conflict.clause
     excerpt.uips = {uip: number for number, uip in enumerate(conflict.uips, 1) if uip in excerpt.nodes}
+    return excerpt
+
+
+def paired(excerpt: Excerpt, conflict: Conflict) -> Excerpt:
+    """The false clause becomes the reason of a node, which meets its complement in the conflict."""
+    literal = twin(conflict.state, conflict.clause)
+    if literal is None or -literal not in excerpt.nodes or CONFLICT_NODE not in excerpt.clauses:
+        return excerpt
+    id, _ = excerpt.clauses[literal] = excerpt.clauses.pop(CONFLICT_NODE)
+    excerpt.nodes[literal], excerpt.twin = Node(literal, excerpt.nodes[-literal].level, False, id), literal
+    excerpt.edges = [
+        (tail, literal if head == CONFLICT_NODE and tail != -literal else head)
+        for tail, head in excerpt.edges
+    ]
+    excerpt.edges.append((literal, CONFLICT_NODE))
     return excerpt
 
 
