@@ -129,7 +129,9 @@ def models(formula: str | bytes | Cnf) -> Models:
     return Models(parse(formula))
 
 
-def normalize(formula: str | bytes | Cnf, to: str = "cnf", nnf_first: bool = True) -> "Conversion":
+def normalize(
+    formula: str | bytes | Cnf, to: str = "cnf", nnf_first: bool = True, one_way: bool = False
+) -> "Conversion":
     """The way to nnf, cnf, dnf or tseitin, and the result. Raises InputError.
 
     >>> normalize("-(p -> q)", "nnf").formula
@@ -137,7 +139,7 @@ def normalize(formula: str | bytes | Cnf, to: str = "cnf", nnf_first: bool = Tru
     """
     from calculi.systems.formulas.conversion import convert
 
-    return convert(_sentence(formula), to, nnf_first)
+    return convert(_sentence(formula), to, nnf_first, one_way)
 
 
 def ask(question: str, formula: str | bytes | Cnf, other: str | bytes | Cnf | None = None) -> "Answer":

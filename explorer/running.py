@@ -146,6 +146,7 @@ class Job:
     settings: dict[str, str] = field(default_factory=dict)
     negate: bool = False
     tseitin: bool = False
+    one_way: bool = False
 
     def derivation(self, also_used: Collection[str] = (), conflicts: int = 0) -> Derivation:
         """Replays a derivation, or runs a formula. `also_used` are options that the command reads itself.
@@ -181,7 +182,9 @@ class Job:
         with placed(self.source.name):
             if self.tseitin:
                 return (
-                    calculi.normalize(sentence, "tseitin", self.options.get("nnf_first", True)).clauses
+                    calculi.normalize(
+                        sentence, "tseitin", self.options.get("nnf_first", True), self.one_way
+                    ).clauses
                     or sentence
                 )
             return (calculus or find_calculus(DEFAULT_CALCULUS)).read(sentence)
@@ -242,6 +245,10 @@ def takes_job(command: Callable[..., None]) -> Callable[..., None]:
     @_setting_options
     @click.option("--negate", is_flag=True, help="Start from the negation: UNSAT then means valid.")
     @click.option("--tseitin", is_flag=True, help="Make the clauses by Tseitin, not by distribution.")
+    @click.option(
+        "--one-way", is_flag=True, help="Tseitin with one-way definitions and an unnamed top clause."
+    )
+    @click.option("--unsigned", is_flag=True, help="A tableau without T and F.")
     @click.option("--finish", is_flag=True, help="Complete an unfinished derivation.")
     @click.option("--afresh", is_flag=True, help="Take only the formula of a derivation, and run it anew.")
     @click.option("--drat", metavar="FILE", help="Take the steps from this DRAT proof of SOURCE.")
@@ -255,13 +262,26 @@ def takes_job(command: Callable[..., None]) -> Callable[..., None]:
         drat: str | None,
         negate: bool,
         tseitin: bool,
+        one_way: bool,
+        unsigned: bool,
         **rest: Any,
     ) -> None:
         options = take_strategy_options(rest)
         settings = {name: value for name in _SETTINGS if (value := rest.pop(name)) is not None}
+        settings |= {"notation": "unsigned"} if unsigned else {}
+        settings |= {"definitions": "one-way"} if one_way and not tseitin else {}
         name = None if calculus is None else str(find_calculus(calculus))
         job = Job(
-            open_source(source, expression), name, options, finish, afresh, drat, settings, negate, tseitin
+            open_source(source, expression),
+            name,
+            options,
+            finish,
+            afresh,
+            drat,
+            settings,
+            negate,
+            tseitin,
+            one_way,
         )
         command(job, **rest)
 

@@ -17,6 +17,11 @@ _CREDITS = {
     "davis_putnam": "From lecture notes on Davis-Putnam and local search, whose copy names no author",
     "weidenbach": 'After Christoph Weidenbach, "Introduction to SAT", 2007; the formulas are our own',
     "nieuwenhuis": "After the abstract DPLL of Nieuwenhuis, Oliveras and Tinelli, 2006",
+    "tinelli": "After the CDCL of Tinelli and Barrett, as Bar-Ilan University teaches it",
+    "fleury": "After Weidenbach's CDCL, as Mathias Fleury's thesis states it; the formulas are our own",
+    "smullyan": 'After the tableaux of Raymond Smullyan, "First-Order Logic", 1968; the formulas are our own',
+    "plaisted": "After the one-way definitions of Plaisted and Greenbaum, 1986",
+    "graz": "After the worked example of TU Graz's course on logic",
 }
 
 

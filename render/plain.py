@@ -70,6 +70,8 @@ def text(derivation: Derivation, most: int | None = None, width: int | None = No
                     subsequent_indent=margin + "  ",
                     break_on_hyphens=False,
                 )
+    if drawn := derivation.state.drawn():
+        yield from ("", *map(derivation.text, drawn))
     yield ""
     yield summary(derivation)
     yield from _afterword(derivation)

@@ -16,7 +16,7 @@ from calculi.files.check import (
     Report,
     what_is_open,
 )
-from calculi.homework.exercise import Exercise
+from calculi.homework.exercise import FORMULA, Exercise
 from calculi.homework.marking import Mark, mark, read_about
 from calculi.homework.variants import student_key
 from calculi.interpreting.work import RESTATEMENT, SLIP, UNREAD
@@ -125,8 +125,8 @@ def _of_mark(result: Mark, text: str = "", review: Sequence[str] = ()) -> Grade:
         faults=faults,
         shown=brief(shown),
         left_open=what_is_open(shown.derivation) if shown.derivation and shown.status == INCOMPLETE else "",
-        # Without a variant, the formula of such an exercise is nobody's.
-        formula=str(exercise.formula) * (exercise.variants is None),
+        # Without a variant, the formula of such an exercise is nobody's. A solution stays hidden.
+        formula=str(exercise.formula) * (exercise.variants is None and exercise.kind != FORMULA),
         variant=cut(exercise.variant or "", _LONGEST_NAME),
         student=cut(result.name, _LONGEST_NAME),
         review=tuple(map(cut, (*result.review, *review))),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from calculi.homework.listings import EDGES, RESOLVENTS, edges_in, resolvents_in, sections
 from calculi.interpreting.scope import ends_phrase, hedge, inert
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.roles import Role
@@ -24,10 +25,12 @@ LABELS = {
     "cut_clause": "cut clause",
     "learned": "learned clause",
     "backjump_level": "backjump level",
+    RESOLVENTS: "resolvents",
+    EDGES: "edges",
     "step": "wrong step",
 }
 _KEYS = {Sense.UIP: "uips", Sense.CUT: "cut_clause", Role.LEARNS: "learned", Sense.BACK: "backjump_level"}
-_PLAIN = re.compile(r"(?:\(?[a-d]\) *)?(?:[\w ]+:)? *[\[{]?[-¬\w, ]*[\]}]?\.?\s*")
+_PLAIN = re.compile(r"(?:\(?[a-f]\) *)?(?:[\w ]+:)? *[\[{]?[-¬\w, ]*[\]}]?\.?\s*")
 """A line with no more than a name and a value, whose reading is in no doubt."""
 _SEVERAL = "it gives several answers; give just one"
 _PLACEHOLDERS = "number", "literal"
@@ -47,6 +50,8 @@ def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str
     """Other lines, such as a name or working, are passed over. Who gives several answers gives none."""
     found = _passages(text, names)
     tokenizer = Tokenizer(start.calculus, start.formula)
+    listed = sections(found, asked)
+    found = listed.pop("")
     offers = list(
         _wrong_steps(found, tokenizer) if "step" in asked else _on_a_conflict(found, tokenizer, names, asked)
     )
@@ -65,6 +70,14 @@ def read_answers(text: str, start: Derivation, names: Names, asked: Sequence[str
     for key, answer in answers.items():
         if not _PLAIN.fullmatch(lines_of(text)[answer.line - 1]):
             answers[key] = answer._replace(is_labelled=False)
+    for key, own_passages in listed.items():
+        if (
+            value := (edges_in if key == EDGES else resolvents_in)(own_passages, tokenizer, names)
+        ) is not None:
+            is_plain = not any(
+                re.search(r"(?i)\b(?!resolvents|edges|conflict)[a-z]{3}", each.text) for each in own_passages
+            )
+            answers[key] = Answer(own_passages[0].line, value, is_plain)
     if not answers:
         raise InputError(
             f"no answer was found; write a line such as '{LABELS[asked[0]]}: ...' for each question", 1, 1
@@ -107,12 +120,12 @@ def _on_a_conflict(
     last: dict[str, Answer] = {}
     part = None
     for passage in (each for each in found if not each.is_header):
-        place = "abcd".find(passage.number.lower() or "?")
+        place = "abcdef".find(passage.number.lower() or "?")
         waiting = asked[place] if 0 <= place < len(asked) else waiting
         part = asked[place] if 0 <= place < len(asked) else part
         for sentence in sentences(passage, tokenizer):
-            if not passage.number and sentence.number in list("abcd"[: len(asked)]):
-                waiting = part = asked["abcd".index(sentence.number)]
+            if not passage.number and sentence.number in list("abcdef"[: len(asked)]):
+                waiting = part = asked["abcdef".index(sentence.number)]
                 sentence = sentence._replace(
                     findings=[each for each in sentence.findings if each.value != "answer"]
                 )
@@ -137,6 +150,7 @@ def _on_a_conflict(
             ]
             if (
                 waiting
+                and waiting not in (RESOLVENTS, EDGES)
                 and (value := _value(sentence, 0, waiting, names)) is not None
                 and sentence.at(0).what is not What.WORD
                 and (sentence.at(1).cue is not Sense.AND or waiting == "uips")

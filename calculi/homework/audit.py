@@ -1,17 +1,21 @@
 """What an instructor should know before publishing an exercise."""
 
+import re
 from collections.abc import Iterator
 
 from calculi.analysis.locate import conflict_nodes
-from calculi.homework import questions
-from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise, Policy
+from calculi.homework import questions, verdicts
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise, Policy
 from calculi.homework.solution import MOST_STEPS, solution
 from calculi.homework.variants import variant
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.roles import ANALYSING, Role
 from calculi.logic.errors import InputError
+from calculi.logic.formula import Constant
 from calculi.logic.phrase import counted
+from calculi.logic.sentence import tree_of
+from calculi.solver.formulas import equivalent
 from calculi.states.trail import TrailState
 
 _NEED_A_TRAIL = ("unit_first", "pure", "order", "sign", "decisions", "units", "conflict_pair")
@@ -24,6 +28,8 @@ def audit(exercise: Exercise) -> list[str]:
     warnings = [f"formula: {warning}" for warning in exercise.formula.warnings]
     if exercise.kind == DERIVATION:
         return [*warnings, *_derivation(exercise), *_variants(exercise)]
+    if exercise.kind in (FORMULA, VERDICT):
+        return [*warnings, *_meaning(exercise)]
     if exercise.kind == CONFLICT:
         return [*warnings, *_conflict(exercise)]
     wrong = questions.wrong_steps(exercise)
@@ -35,6 +41,19 @@ def audit(exercise: Exercise) -> list[str]:
     if any(questions.wrong_steps(each).keys() != wrong.keys() for each in _sample(exercise)):
         warnings.append("the steps do not carry over to the variants, where other steps are wrong")
     return warnings
+
+
+def _meaning(exercise: Exercise) -> Iterator[str]:
+    if exercise.kind == VERDICT:
+        asked = verdicts.questions(exercise)
+        if all(each.key != verdicts.MODELS and each.answer()[1] is None for each in asked):
+            yield "no answer has a witness, so a guess can earn full marks"
+        return
+    tree, words = tree_of(exercise.formula), set(re.findall(r"[\w']+", exercise.text))
+    for value in (x for x in (True, False) if equivalent(tree, Constant(x))):
+        yield f"the solution is {'valid' if value else 'unsatisfiable'}, so any formula that is will be right"
+    if unnamed := [atom for atom in tree.atoms() if atom not in words and not exercise.table]:
+        yield f"the text does not say what {', '.join(unnamed[:8])} stand{'s' * (len(unnamed) == 1)} for"
 
 
 def _sample(exercise: Exercise) -> list[Exercise]:

@@ -8,6 +8,7 @@ from calculi.files.script import Script
 from calculi.interpreting.answer import literal_entries
 from calculi.kernel.derivation import Derivation
 from calculi.logic.cnf import Cnf
+from calculi.logic.names import Names
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
 from calculi.search.conventions import scope_for, widened
 from calculi.search.heuristics import HALVE_EVERY
@@ -16,8 +17,14 @@ from calculi.states.store import LEFT
 DERIVATION = "derivation"
 CONFLICT = "conflict"
 MISTAKE = "mistake"
-KINDS = (DERIVATION, CONFLICT, MISTAKE)
-QUESTIONS = ("uips", "cut_clause", "learned", "backjump_level")
+FORMULA = "formula"
+VERDICT = "verdict"
+WITH_STEPS = (DERIVATION, CONFLICT, MISTAKE)
+"""The kinds that are set in a calculus."""
+KINDS = (*WITH_STEPS, FORMULA, VERDICT)
+QUESTIONS = ("uips", "cut_clause", "learned", "backjump_level", "resolvents", "edges")
+VERDICTS = ("satisfiable", "valid", "entails", "equivalent", "models")
+SHAPES = ("any", "nnf", "cnf", "dnf")
 FEEDBACK = ("score", "line", "full")
 
 
@@ -83,6 +90,16 @@ class Exercise:
     cut: tuple[str, ...] = ()
     """The conflict side of the cut whose clause is asked for."""
     conflict_clause: tuple[str, ...] | None = None
+    shape: str = "any"
+    """Of the formula that is asked for. `formula` is then the hidden solution."""
+    atoms: tuple[str, ...] = ()
+    """Named atoms that the solution lacks."""
+    own_atoms: bool = True
+    """An answer may use further atoms, and is compared on the named ones."""
+    table: bool = False
+    """The sheet shows the solution's truth table."""
+    other: Cnf | None = None
+    """The second formula of a verdict."""
     variants: str | None = None
     """The seed from which each student's variant is made."""
     variant: str | None = None
@@ -90,10 +107,26 @@ class Exercise:
     policy: Policy = field(default_factory=Policy)
 
     def __post_init__(self) -> None:
-        if self.policy.scope != LEFT:
+        if self.kind not in WITH_STEPS:
+            # No steps are taken, but the formulas are syntax trees, and answers are read as such.
+            trees = find_calculus("nnf")
+            object.__setattr__(self, "calculus", trees.name)
+            object.__setattr__(self, "formula", trees.read(self.formula))
+            object.__setattr__(self, "other", self.other and trees.read(self.other))
+            if self.kind == VERDICT and self.ask == Exercise.ask:
+                object.__setattr__(self, "ask", ("entails",) if self.other else ("satisfiable", "valid"))
+        elif self.policy.scope != LEFT:
             object.__setattr__(
                 self, "calculus", str(widened(find_calculus(self.calculus), self.policy.scope))
             )
+
+    @property
+    def names(self) -> Names:
+        """All atoms that the sheet names."""
+        formulas = filter(None, (self.formula, self.other))
+        return Names(
+            [*self.atoms, *(name for each in formulas for name in each.names.all_signed(each.atoms))]
+        )
 
     def start(self) -> Derivation:
         return Derivation(find_calculus(self.calculus), self.formula)

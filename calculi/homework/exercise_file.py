@@ -11,21 +11,29 @@ from calculi.homework.exercise import (
     CONFLICT,
     DERIVATION,
     FEEDBACK,
+    FORMULA,
     KINDS,
     MISTAKE,
     QUESTIONS,
+    SHAPES,
+    VERDICT,
+    VERDICTS,
+    WITH_STEPS,
     Exercise,
     Policy,
 )
 from calculi.kernel.roles import Role
+from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
-from calculi.logic.reading import decode, read_clause, read_literal, read_trail
+from calculi.logic.reading import decode, read_clause, read_literal, read_sentence, read_trail
 from calculi.reading.vocabulary import suggestion
 from calculi.search.catalog import find_calculus
 from calculi.search.conventions import UNIT_ORDERS, emptying
 from calculi.search.heuristics import HEURISTICS
 
 VERSION = 1
+MOST_TABLED = 6
+"""Atoms of a table on a sheet, or of a formula whose models are to be listed."""
 
 _Reader = Callable[[object], object]
 
@@ -89,9 +97,14 @@ _EXERCISE: dict[str, _Reader] = {
     "feedback": _one_of(FEEDBACK),
     "hints": _number(0, 3),
     "steps": _text,
-    "ask": lambda value: tuple(dict.fromkeys(map(_one_of(QUESTIONS), _list(value)))),
+    "ask": lambda value: tuple(dict.fromkeys(map(_one_of((*QUESTIONS, *VERDICTS)), _list(value)))),
     "cut": _literals,
     "conflict_clause": lambda value: read_clause(value) if isinstance(value, str) else _literals(value),
+    "shape": lambda value: _one_of(SHAPES)(_text(value).lower()),
+    "atoms": lambda value: tuple(name.removeprefix("-") for name in _literals(value)),
+    "own_atoms": _flag,
+    "table": _flag,
+    "other": lambda value: read_sentence(_text(value)),
     "variants": lambda value: str(_typed((str, int), "a seed, as text or a number")(value)),
     "variant": _text,
 }
@@ -118,7 +131,11 @@ _POLICY: dict[str, _Reader] = {
 }
 _ONLY_FOR = {
     "steps": (CONFLICT, MISTAKE),
-    "ask": (CONFLICT,),
+    "ask": (CONFLICT, VERDICT),
+    "other": (VERDICT,),
+    "atoms": (*WITH_STEPS, FORMULA),
+    **dict.fromkeys(("shape", "own_atoms", "table"), (FORMULA,)),
+    **dict.fromkeys(("calculus", *_POLICY), WITH_STEPS),
     "cut": (CONFLICT,),
     "conflict_clause": (CONFLICT,),
 }
@@ -161,7 +178,12 @@ def exercise_of(table: dict[str, Any], text: str = "") -> Exercise:
         key = "formula"
         if key not in table:
             raise InputError('it is missing; write for example formula = "<[1,2], [-1]>"')
-        table[key] = find_calculus(table.get("calculus", Exercise.calculus)).read(table[key])
+        has_steps = table.get("kind", DERIVATION) in WITH_STEPS
+        read = find_calculus(table.get("calculus", Exercise.calculus)).read if has_steps else read_sentence
+        table[key] = read(table[key])
+        if has_steps and "atoms" in table:
+            key = "atoms"
+            table["formula"] = _with_atoms(table["formula"], table.pop(key))
         exercise = Exercise(**table, policy=Policy(**policy))
         exercise.start()
         for key, value in (*table.items(), *policy.items()):
@@ -177,6 +199,16 @@ def exercise_of(table: dict[str, Any], text: str = "") -> Exercise:
     calculus = find_calculus(exercise.calculus)
     rules = tuple(calculus.rule(name).name for name in exercise.policy.rules)
     return replace(exercise, policy=replace(exercise.policy, rules=rules))
+
+
+def _with_atoms(formula: Cnf, atoms: tuple[str, ...]) -> Cnf:
+    if type(formula) is not Cnf:
+        raise InputError("only a clause list can have atoms that do not occur in it")
+    signed = formula.names.all_signed
+    return replace(
+        Cnf.from_names(list(map(signed, formula.clauses)), [*signed(formula.atoms), *atoms]),
+        labels=formula.labels,
+    )
 
 
 def parse_toml(text: str) -> dict[str, Any]:
@@ -209,7 +241,14 @@ def _require_fit(exercise: Exercise, key: str, value: object) -> None:
         and (calculus.branching or not calculus.rule_for(Role.DECIDES))
     ):
         raise InputError(f"{calculus.name} cannot decide such atoms; dpll-nb, dpll-cdbl and cdcl can")
-    for item in value if isinstance(value, tuple) and key != "ask" else ():
+    for question in exercise.ask if key == "ask" else ():
+        _one_of(VERDICTS if exercise.kind == VERDICT else QUESTIONS)(question)
+    if key == "variants" and exercise.kind == FORMULA and not exercise.table:
+        raise InputError("a text cannot be renamed, so only a formula with table = true has variants")
+    is_tabled = (key == "table" and value) or (key == "ask" and "models" in exercise.ask)
+    if is_tabled and len(exercise.names) > MOST_TABLED:
+        raise InputError(f"this takes at most {MOST_TABLED} atoms, and there are {len(exercise.names)}")
+    for item in value if isinstance(value, tuple) and key not in ("ask", "atoms") else ():
         if key == "rules" and not calculus.rule_called(item):
             hint = suggestion(item, calculus.rules)
             raise InputError(
@@ -220,13 +259,21 @@ def _require_fit(exercise: Exercise, key: str, value: object) -> None:
 
 
 def _require_whole(exercise: Exercise) -> None:
-    if exercise.kind != DERIVATION and not (
+    if exercise.kind == FORMULA and not (exercise.text.strip() or exercise.table):
+        raise InputError("a formula exercise needs the key text, which asks for the formula, or table = true")
+    if exercise.kind == VERDICT and (exercise.other is None) == bool(
+        {"entails", "equivalent"} & {*exercise.ask}
+    ):
+        raise InputError(
+            'the questions "entails" and "equivalent" and the key other, with a second formula, go together'
+        )
+    if exercise.kind in (CONFLICT, MISTAKE) and not (
         exercise.steps or (exercise.kind == CONFLICT and exercise.policy.decisions)
     ):
         other = ", or decisions under [policy]" * (exercise.kind == CONFLICT)
         raise InputError(f"a {exercise.kind} exercise needs the key steps{other}")
-    if exercise.kind == CONFLICT and not exercise.ask:
-        raise InputError("a conflict exercise needs a question under ask")
+    if not exercise.ask:
+        raise InputError(f"a {exercise.kind} exercise needs a question under ask")
     if ("cut_clause" in exercise.ask) != bool(exercise.cut):
         raise InputError('the question "cut_clause" and the key cut, with the conflict side, go together')
 
@@ -234,6 +281,8 @@ def _require_whole(exercise: Exercise) -> None:
 def write_exercise(exercise: Exercise) -> str:
     """Keys that have their default value are left out."""
     lines = [f"version = {VERSION}", *_lines(exercise, Exercise(formula=exercise.formula))]
+    if unused := exercise.formula.unused_atoms():
+        lines.append(f"atoms = {_toml(exercise.formula.names.all_signed(unused))}")
     policy = list(_lines(exercise.policy, Policy()))
     return "\n".join(lines + ["", "[policy]"] * bool(policy) + policy) + "\n"
 
@@ -241,8 +290,10 @@ def write_exercise(exercise: Exercise) -> str:
 def _lines(record: Exercise | Policy, default: Exercise | Policy) -> Iterator[str]:
     for key in (field.name for field in fields(record) if field.name != "policy"):
         value = getattr(record, key)
+        if key == "calculus" and getattr(record, "kind", None) not in WITH_STEPS:
+            continue
         if key in ("calculus", "formula") or value != getattr(default, key):
-            yield f"{key} = {_toml(value.with_labels() if key == 'formula' else value)}"
+            yield f"{key} = {_toml(value.with_labels() if isinstance(value, Cnf) else value)}"
 
 
 def _toml(value: object) -> str:

@@ -11,9 +11,10 @@ from calculi.analysis.graph import ImplicationGraph
 from calculi.analysis.locate import conflict_nodes
 from calculi.analysis.statistics import statistics
 from calculi.files.deriv import write_deriv
-from calculi.homework import questions
+from calculi.homework import questions, verdicts
 from calculi.homework.audit import lacks_start
-from calculi.homework.exercise import CONFLICT, DERIVATION, KINDS, MISTAKE, Exercise, Policy
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, KINDS, MISTAKE, VERDICT, Exercise, Policy
+from calculi.homework.exercise_file import MOST_TABLED
 from calculi.homework.solution import finished
 from calculi.kernel.calculus import Calculus, State
 from calculi.kernel.derivation import Derivation
@@ -56,6 +57,8 @@ class Goal:
 
 def generate(goal: Goal, seed: int | str = 0) -> Exercise:
     """The same goal and seed give the same exercise. Raises InputError if no formula is found."""
+    if goal.kind in (FORMULA, VERDICT):
+        return _on_meaning(goal, random.Random(f"{seed}"))
     calculus = find_calculus(goal.calculus)
     atoms = (4 if calculus.on_formulas else 6) if goal.atoms is None else goal.atoms
     base = _base(goal, atoms)
@@ -89,6 +92,31 @@ def generate(goal: Goal, seed: int | str = 0) -> Exercise:
     raise InputError(
         f"no formula was found for this goal; the nearest missed {lacking}. Try other sizes or another seed"
     )
+
+
+def _on_meaning(goal: Goal, rng: random.Random) -> Exercise:
+    """A table to read a normal form off, or two formulas to compare."""
+    calculus, atoms = find_calculus("nnf"), 3 if goal.atoms is None else goal.atoms
+    if not 2 <= atoms <= MOST_TABLED:
+        raise InputError(f"this goal cannot be met: it takes 2 to {MOST_TABLED} atoms")
+    if goal.conflicts or goal.steps or goal.uips or goal.skip_level:
+        raise InputError(f"this goal cannot be met: a {goal.kind} exercise has no steps and no conflicts")
+    drawn, size = _clauses(rng, atoms, calculus), min(goal.clauses or atoms // 2 + 2, 20)
+    for _ in range(_WORK // 20):
+        formula, other = (_formula(list(islice(drawn, count)), calculus) for count in (size, 2))
+        asked = Exercise(kind=VERDICT, formula=formula, points=10, ask=(verdicts.MODELS,))
+        if len(formula.atoms) < atoms:
+            continue
+        models = len(verdicts.questions(asked)[0].models())
+        if (models == 0) if goal.verdict == "UNSAT" else 2 <= models <= 2**atoms - 2:
+            if goal.kind == FORMULA:
+                shape = "dnf" if models <= 2 ** (atoms - 1) else "cnf"
+                return Exercise(
+                    kind=FORMULA, formula=formula, points=10, shape=shape, table=True, own_atoms=False
+                )
+            ask = "satisfiable", "valid", *[rng.choice(("entails", "equivalent"))] * bool(models)
+            return replace(asked, ask=ask, other=other if models else None)
+    raise InputError("no formula was found for this goal. Try other sizes or another seed")
 
 
 def _with_start(exercise: Exercise, calculus: Calculus) -> Exercise:

@@ -21,9 +21,10 @@ from calculi.files.deriv import SECONDS_TO_READ, without_comments, write_deriv
 from calculi.files.header import Header, OtherProblem
 from calculi.files.log import is_log
 from calculi.files.script import Script
-from calculi.homework import questions, scoring
+from calculi.homework import formulas, questions, scoring, verdicts
 from calculi.homework.answers import LABELS, Answer, hedged_lines, read_answers
-from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise
+from calculi.homework.judgement import OWN_FORM
 from calculi.homework.policy import PolicyReferee
 from calculi.homework.solution import MOST_STEPS, solution
 from calculi.homework.variants import student_key, variant
@@ -111,6 +112,8 @@ def mark(exercise: Exercise, submission: str | bytes, owners: Sequence[str] = ()
         exercise = own_variant(exercise, about, owners)
         if exercise.kind == DERIVATION:
             return replace(_mark_derivation(exercise, text), name=name)
+        if exercise.kind in (FORMULA, VERDICT):
+            return replace(_mark_meaning(exercise, text), name=name)
         return replace(_mark_questions(exercise, text), name=name)
     except OtherProblem as error:
         fault = Fault(error.line, "other-problem", error.cause)
@@ -125,6 +128,28 @@ def mark(exercise: Exercise, submission: str | bytes, owners: Sequence[str] = ()
 
 class _NoAnswer(InputError):
     """The exercise is at fault, and not the submission."""
+
+
+def _mark_meaning(exercise: Exercise, text: str) -> Mark:
+    try:
+        with time_limit(SECONDS_TO_READ, "a shorter answer is judged faster"):
+            found = (formulas if exercise.kind == FORMULA else verdicts).judge(exercise, text)
+    except WorkLimitError as limit:
+        return Mark(exercise, Report(UNDECIDED, (Fault(None, "work-limit", str(limit)),)), None)
+    codes = {fault.code for fault in found.faults}
+    status = (
+        UNDECIDED
+        if NOT_UNDERSTOOD in codes
+        else WRONG
+        if codes - {"unanswered"}
+        else INCOMPLETE
+        if codes
+        else CORRECT
+    )
+    share, costs = 1 - sum(cost.share for cost in found.costs), [cost for cost in found.costs if cost.share]
+    report = Report(status, tuple(found.faults), notes=found.notes, review=tuple(found.review))
+    score = _rounded(exercise, share, status) if costs else exercise.points
+    return Mark(exercise, report, score, costs=costs, names=exercise.names)
 
 
 def _asides(exercise: Exercise, text: str) -> list[str]:
@@ -170,7 +195,7 @@ def _mark_questions(exercise: Exercise, text: str) -> Mark:
         missing and len(text.split()) > _MANY_WORDS
     )
     if status != CORRECT and not review and is_free:
-        review = ["it loses points, and is in the student's own form, which we may have misread"]
+        review = [OWN_FORM]
     lost = (*faults, *doubts, *missing)
     level = read.get("backjump_level")
     is_guess = (
@@ -290,6 +315,10 @@ def model_answer(exercise: Exercise) -> str:
         if not derivation.complete:
             raise InputError("no solution was found under the policy")
         lines = list(write_deriv(derivation, claims=exercise.policy.states))
+    elif exercise.kind == FORMULA:
+        lines = [str(formulas.model_formula(exercise))]
+    elif exercise.kind == VERDICT:
+        lines = [line for question in verdicts.questions(exercise) for line in verdicts.model_lines(question)]
     elif exercise.kind == CONFLICT:
         answers = questions.right_answers(exercise, questions.usual_conflict(exercise))
         lines = [

@@ -11,6 +11,14 @@ from calculi.analysis.readings import readings, readings_after
 from calculi.files.check import Fault, replay
 from calculi.homework.answers import LABELS, Answer
 from calculi.homework.exercise import Exercise
+from calculi.homework.listings import (
+    EDGES,
+    RESOLVENTS,
+    edges_problem,
+    resolvents_problem,
+    show_listing,
+    usual_resolvents,
+)
 from calculi.kernel.step import CASE
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.names import Names
@@ -60,7 +68,16 @@ def right_answers(exercise: Exercise, conflict: Conflict) -> dict[str, Any]:
     with suppress(InputError):
         cut = conflict.cut(map(conflict.names.literal, exercise.cut)).clause
     level = None if learned is None else conflict.backjump_level(learned)
-    answers = {"uips": conflict.uips, "cut_clause": cut, "learned": learned, "backjump_level": level}
+    answers: dict[str, Any] = {
+        "uips": conflict.uips,
+        "cut_clause": cut,
+        "learned": learned,
+        "backjump_level": level,
+    }
+    answers |= {
+        EDGES: conflict.edges,
+        RESOLVENTS: usual_resolvents(conflict, Scheme(exercise.policy.scheme.name)),
+    }
     return {key: answers[key] for key in exercise.ask}
 
 
@@ -79,6 +96,8 @@ def usual_conflict(exercise: Exercise) -> Conflict:
 
 
 def show_answer(key: str, value: Any) -> Phrase:
+    if key in (RESOLVENTS, EDGES):
+        return Phrase("{}: {}", LABELS[key], show_listing(key, value))
     shown = (
         (joined(value) if value else "none")
         if key == "uips"
@@ -111,6 +130,10 @@ def _faults(
         line, value = answers[key][:2]
         if key == "uips":
             problem = _uip_problem(conflict, list(value))
+        elif key == RESOLVENTS:
+            problem = resolvents_problem(conflict, value, scheme)
+        elif key == EDGES:
+            problem = edges_problem(conflict, value)
         elif key == "backjump_level":
             learned = answers.get("learned") if "learned" in exercise.ask else None
             problem = _level_problem(conflict, value, learned, right, scheme)

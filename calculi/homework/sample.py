@@ -66,12 +66,14 @@ def _solved(name: str, atoms: tuple[str, ...], policy: Policy) -> Sample | None:
     formula = renamed(calculus.task.sample)
     try:
         derivation = Derivation(calculus, formula)
-        for line in calculus.task.opening:
+        for line in () if calculus.values else calculus.task.opening:
             derivation.apply(renamed(line))
         derivation = finished(policy, derivation, _MOST_LINES)
     except CalculiError:
         return None
     lines = [line.partition("#")[0].rstrip() for line in write_deriv(derivation, policy.states)][2:]
+    if drawn := derivation.state.drawn():
+        lines = [*map(derivation.text, drawn), derivation.ending]
     if calculus.rule_for(Role.RESOLVES):
         clauses = list(map(set, derivation.state.clause_list()))
         lines = [

@@ -1,12 +1,13 @@
 """An exercise in words: the task, the policy, and the form of an answer."""
 
-import re
 from collections.abc import Iterator, Sequence
 from textwrap import wrap
 from typing import NamedTuple
 
+from calculi.homework import formulas
 from calculi.homework.answers import LABELS
-from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise
+from calculi.homework.demands import allowed_rules, policy_in_words, scheme_in_words, with_symbols
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise
 from calculi.homework.sample import other_atoms, sample
 from calculi.interpreting.verdicts import true_verdict
 from calculi.kernel.calculus import UNSAT, Rule
@@ -17,34 +18,25 @@ from calculi.kernel.step import CASE, Claim, show_claim
 from calculi.logic.cnf import Cnf
 from calculi.logic.formula import Formula
 from calculi.logic.names import Names
-from calculi.logic.phrase import Phrase, Symbol, as_text, counted, joined, listed
-from calculi.logic.sentence import phrase
-from calculi.search.conventions import emptying
-from calculi.states.store import ALL, LEFT, USED
-from calculi.states.trail import ATOMS
+from calculi.logic.phrase import Phrase, Symbol, as_text, joined, listed
+from calculi.logic.sentence import phrase, tree_of
 
-_ORDERS = {
-    "smallest": "the first atom that is left, by number or alphabet",
-    "most-frequent": "an atom that occurs most often in what is left",
-    "most-propagations": "a literal after which most units follow",
-    "jeroslow-wang": "a literal with the largest Jeroslow-Wang weight",
-    "vsids": "an atom with the highest VSIDS score",
-}
-_UNITS = {
-    "leftmost": "that of the leftmost clause",
-    "smallest": "the first by number or alphabet",
-    "oldest": "one that has been pending longest",
-}
-_SCHEMES = {
-    "last-uip": "a clause of the last UIP",
-    "decision": "the decision clause",
-    "shortest": "a shortest 1UIP clause",
-}
 _FREELY = (
     "Names, headings and remarks are welcome. Whatever you add, such as a reason, a state, a model or a "
     "verdict, is checked too, and a false one counts as a slip."
 )
-_LEFT = {LEFT: " and occurs in a clause that is not yet satisfied", USED: " and occurs in a clause", ALL: ""}
+_SIGNS = "- for ¬, & for ∧, | for ∨, -> for → and <-> for ↔, or the signs themselves"
+_VERDICTS = {
+    "satisfiable": "Is F satisfiable? If so, give a model.",
+    "valid": "Is F valid? If not, give a countermodel.",
+    "entails": "Does F entail G? If not, give a countermodel.",
+    "equivalent": "Are F and G equivalent? If not, give an assignment under which they differ.",
+    "models": "List all models of F.",
+}
+_OWN_ATOMS = (
+    " You may add atoms of your own. An assignment then counts as a model if some values of those make "
+    "the formula true."
+)
 _STARS = " The state after a step counts too, and in it * marks a decision."
 _LINE = 78
 
@@ -74,6 +66,8 @@ class Statement(NamedTuple):
 
 
 def statement(exercise: Exercise) -> Statement:
+    if exercise.kind in (FORMULA, VERDICT):
+        return _formula(exercise) if exercise.kind == FORMULA else _verdict(exercise)
     script = exercise.given_steps()
     start, names = script.derivation, script.derivation.names
     formula = Phrase("{} = {}", Symbol("F"), exercise.formula.shown())
@@ -97,7 +91,7 @@ def statement(exercise: Exercise) -> Statement:
     a, b, c = other_atoms(exercise.formula.names, 3)
     afterword = "You may add your working, and explain in your own words."
     if exercise.kind == DERIVATION:
-        task, demands = _task(exercise, start), list(_policy(exercise, start))
+        task, demands = _task(exercise, start), list(policy_in_words(exercise, start))
         advice, form, afterword = _how_to_write(exercise, start)
     elif exercise.kind == CONFLICT:
         task, demands = _conflict(exercise, names), list(_questions(exercise, names))
@@ -106,6 +100,8 @@ def statement(exercise: Exercise) -> Statement:
             "cut_clause": f"[-{a},-{c}]",
             "learned": f"[{b},-{c}]",
             "backjump_level": "12",
+            "resolvents": f"[-{a},{b},-{c}], [{b},-{c}]",
+            "edges": f"{a} -> -{b}, -{b} -> conflict, {c} -> conflict",
         }
         advice = "Answer in plain text, with - for negation. For another conflict, an answer might read:"
         form = [f"{LABELS[key]}: {values[key]}" for key in exercise.ask]
@@ -135,6 +131,62 @@ def statement(exercise: Exercise) -> Statement:
         typed_as,
         _typed(exercise, start),
         afterword,
+    )
+
+
+def _formula(exercise: Exercise) -> Statement:
+    """It must not give the solution away."""
+    names, shape = exercise.names, formulas.SHAPE_NAMES.get(exercise.shape)
+    atoms = names.all_signed(range(1, len(names) + 1))
+    a, b, c = other_atoms(names, 3)
+    table = [" ".join([*atoms, "| value"])] * exercise.table
+    for row in formulas.assignments(atoms) if exercise.table else ():
+        value = tree_of(exercise.formula).holds({atom for atom in atoms if row[atom]})
+        table.append(" ".join([*(str(int(row[atom])).ljust(len(atom)) for atom in atoms), f"| {int(value)}"]))
+    over = Phrase(" over the {} {}", "atoms" if atoms[1:] else "atom", listed(range(1, len(names) + 1), 200))
+    task = Phrase(
+        "Give a formula{}{}{}.",
+        f" in {shape}" * bool(shape),
+        over if atoms else "",
+        " with this truth table" * exercise.table,
+    )
+    own = _OWN_ATOMS * (exercise.own_atoms and not exercise.table)
+    sample = {"cnf": f"({a} | -{b}) & {c}", "dnf": f"({a} & -{b}) | {c}", "nnf": f"{a} & (-{b} | {c})"}
+    return Statement(
+        names,
+        Phrase(""),
+        Phrase(""),
+        [],
+        task,
+        [],
+        f"Answer in plain text. Write {_SIGNS}. For another task, an answer might read:",
+        [f"formula: {sample.get(exercise.shape, f'({a} & -{b}) -> {c}')}"],
+        "The truth table:",
+        table,
+        f"Any equivalent formula{' of that form' * bool(shape)} is right.{own}",
+    )
+
+
+def _verdict(exercise: Exercise) -> Statement:
+    given = {name: each for name, each in (("F", exercise.formula), ("G", exercise.other)) if each}
+    a, b, _ = other_atoms(exercise.names, 3)
+    samples = {"satisfiable": f"yes, model {a}=1, {b}=0", "models": f"{a}=0, {b}=1; {a}=1, {b}=1"}
+    return Statement(
+        exercise.names,
+        Phrase("Consider {}.", "these formulas" if exercise.other else "this formula"),
+        joined((Phrase("{} = {}", Symbol(name), each.shown()) for name, each in given.items()), "  and  "),
+        [],
+        Phrase("Answer {}.", "these questions" if exercise.ask[1:] else "this question"),
+        [with_symbols(_VERDICTS[key]) for key in exercise.ask],
+        "Answer in plain text. For other formulas, an answer might read:",
+        [f"{key}: {samples.get(key, f'no, countermodel {a}=0, {b}=0')}" for key in exercise.ask],
+        "In plain text:",
+        [
+            line
+            for name, each in given.items()
+            for line in wrap(f"{name} = {each}", _LINE, break_on_hyphens=False)
+        ],
+        "Where there is no assignment to give, yes or no is enough. You may add your working.",
     )
 
 
@@ -170,44 +222,25 @@ def _task(exercise: Exercise, start: Derivation) -> Phrase:
         if is_refuted
         else task.words or f"Work through F by the rules of {start.calculus.title}."
     )
-    return _with_symbols(words)
-
-
-def _with_symbols(words: str) -> Phrase:
-    return joined(
-        (Symbol("F") if part == "F" else part for part in re.split(r"(?<!T and )\b(F)\b", words)), ""
-    )
-
-
-def _rules(exercise: Exercise, start: Derivation) -> list[Rule]:
-    policy, calculus = exercise.policy, start.calculus
-    barred = [{Role.PURE}] * (not policy.pure and not calculus.rule_for(Role.STRIKES)) + [{Role.REPLACES}] * (
-        not policy.oracle
-    )
-    barred += [{Role.CONDENSES}] * policy.one_rewrite
-    if (policy.learn or policy.farthest_jump) and calculus.rule_for(Role.JUMPS):
-        barred += [{Role.BACKTRACKS}, *[{Role.RESTARTS}] * (not policy.restart)]
-    allowed = (
-        rule
-        for name, rule in calculus.rules.items()
-        if policy.rules is None or name in policy.rules or Role.CONDENSES in rule.roles
-    )
-    return [rule for rule in allowed if rule.roles not in barred]
+    return with_symbols(words)
 
 
 def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str], str]:
     calculus, shown = start.calculus, sample(exercise)
-    signs = (
-        "- for ¬, & for ∧, | for ∨, -> for → and <-> for ↔, or the signs themselves"
-        if calculus.on_formulas
-        else "- or ¬ for negation"
-    )
+    signs = _SIGNS if calculus.on_formulas else "- or ¬ for negation"
     advice = f"Answer in plain text, one step a line if you can. Write {signs}."
-    used = {step.rule for step in shown.derivation.steps} if shown else set()
+    is_drawn = bool(shown and shown.derivation.state.drawn())
+    used = {step.rule for step in shown.derivation.steps} if shown and not is_drawn else set()
     a, b, _ = other_atoms(exercise.formula.names, 3)
     examples = {LITERAL: f"-{a}", CLAUSE: f"[{a},-{b}]"}
 
     def form(rule: Rule) -> str:
+        if (
+            shown
+            and is_drawn
+            and (step := next((x for x in shown.derivation.steps if x.rule == rule.name), None))
+        ):
+            return shown.derivation.text(step)
         if Role.DROPS_TAUTOLOGY in rule.roles:
             return f"{rule.name} [{a},-{a}]"
         if rule.optional and Role.CUTS not in rule.roles and Role.EXPLAINS not in rule.roles:
@@ -221,7 +254,7 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
 
     others = [
         form(rule)
-        for rule in _rules(exercise, start)
+        for rule in allowed_rules(exercise, start)
         if rule.name not in used
         and (rule.takes or not shown)
         and not calculus.plays(rule.name, Role.REWRITES, Role.CONDENSES)
@@ -238,7 +271,7 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
     )
     claim = start.state.claim()
     afterword = [
-        f"Other steps look like {'; '.join(others)}." * bool(others),
+        f"{'As a list, steps' if is_drawn else 'Other steps'} look like {'; '.join(others)}." * bool(others),
         f"A step may cite its clause, as in {citing.rule} {a} by {_labels(exercise.formula)[0]}."
         if citing and exercise.formula.size
         else "",
@@ -262,126 +295,6 @@ def _busy_state(derivation: Derivation) -> Phrase:
     return next((c for c in claims if c.trail and c.trail.literals[1:]), claims[0]).notation or Phrase("")
 
 
-def _scheme(exercise: Exercise) -> str:
-    name = exercise.policy.scheme.name
-    level_zero = "; literals of level 0 " + (
-        "may be left out" if exercise.policy.drop_level_zero else "stay in it"
-    )
-    return _SCHEMES.get(name, f"a {name.upper()} clause") + level_zero
-
-
-def _policy(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
-    policy, literal, splits = exercise.policy, start.names.literal, start.calculus.branching
-    decide = "split on" if splits else "eliminate" if start.calculus.rule_for(Role.ELIMINATES) else "decide"
-    calculus = start.calculus
-    rules = [rule.name for rule in _rules(exercise, start) if Role.CONDENSES not in rule.roles]
-    if not calculus.rule_for(Role.FILLS) and (policy.rules or not calculus.rule_for(Role.NAMES)):
-        yield Phrase(
-            "Use the {} {}."
-            if calculus.rule_for(Role.REWRITES) and not policy.one_rewrite
-            else "Use only the {} {}.",
-            "laws" if calculus.rule_for(Role.REWRITES) else "rules" if rules[1:] else "rule",
-            listed(rules, most=20),
-        )
-    yield from map(_with_symbols, calculus.task.demands)
-    if calculus.rule_for(Role.REWRITES) and policy.one_rewrite:
-        yield Phrase("Apply one law at one place in each line.")
-    elif calculus.rule_for(Role.REWRITES) and not calculus.rule_for(Role.NAMES):
-        yield Phrase(
-            "A line may apply several laws at once, reorder or simplify, and need not name its laws. The "
-            "result alone earns nothing."
-        )
-    if calculus.rule_for(Role.STARTS, Role.SHARES) and "order" not in calculus.values:
-        yield Phrase("The atoms are in the order {}.", joined(exercise.formula.atoms))
-    if calculus.values and not (policy.scope != LEFT and calculus.values.keys() == {ATOMS.name}):
-        yield Phrase(
-            "Keep to these settings: {}.",
-            "; ".join(
-                f"{each.name} = {calculus.values[each.name]} ({each.meaning.partition(';')[0]})"
-                for each in calculus.settings
-                if each.name in calculus.values
-            ),
-        )
-    if splits:
-        closing = calculus.rule_for(Role.CLOSES)
-        end = f" End a branch with {closing} or {calculus.rule_for(Role.SATISFIES)}." * bool(closing)
-        yield Phrase(
-            "After a split, open each branch with a case line.{} One satisfiable branch is enough.", end
-        )
-    elif not calculus.rule_for(Role.RESOLVES) and all(
-        ends := [calculus.rule_for(Role.SATISFIES), calculus.rule_for(Role.REFUTES)]
-    ):
-        yield Phrase("Write down every step, and end with {} or {}.", *ends)
-    if policy.unit_first:
-        yield Phrase("Handle conflicts and unit clauses before you {}.", "split" if splits else "decide")
-    if not policy.pure and calculus.rule_for(Role.PURE):
-        yield Phrase("Do not use pure literals.")
-    if policy.decisions:
-        wait = " Pure literals wait until then." * policy.pure
-        yield Phrase("First {} {}.{}", decide, joined(map(literal, policy.decisions), ", then "), wait)
-    always = "After that" if policy.decisions else "Always"
-    left = f" An atom is left if it has no value{_LEFT[policy.scope]}." * bool(
-        calculus.rule_for(Role.DECIDES)
-    )
-    if isinstance(policy.order, str):
-        yield Phrase("{} {} {}.{}", always, decide, _ORDERS.get(policy.order, f"by {policy.order}"), left)
-    elif policy.order:
-        atoms = joined(abs(literal(name)) for name in policy.order)
-        yield Phrase("{} {} the first atom that is left of {}.{}", always, decide, atoms, left)
-    if isinstance(policy.sign, str) and not splits:
-        yield Phrase("Decide the {} literal of an atom first.", policy.sign)
-    elif policy.sign and not splits:
-        yield Phrase("Decide each atom with its sign here: {}.", joined(map(literal, policy.sign)))
-    yield from _conventions(exercise, start)
-    if policy.learn:
-        yield Phrase("At a conflict, learn {}.", _scheme(exercise))
-    if policy.farthest_jump:
-        yield Phrase("Jump back as far as possible.")
-    inferring = next(
-        (name for name in rules if calculus.rules[name].roles >= {Role.PROPAGATES, Role.PURE}), None
-    )
-    if inferring and not policy.oracle:
-        inferred = "unit clauses" + " and pure literals" * policy.pure
-        yield Phrase("Use {} only for {}.", inferring, inferred)
-    learning = calculus.rule_for(Role.LEARNS)
-    if learning and not (
-        policy.oracle or calculus.plays(learning, Role.JUMPS) or calculus.rule_for(Role.EXPLAINS)
-    ):
-        yield Phrase("Learn only clauses that resolution gives from a conflict.")
-    if policy.max_steps:
-        yield Phrase("Take at most {}.", counted(policy.max_steps, "step"))
-    claim = start.state.claim()
-    if policy.states and (claim.trail or claim.reduct) is not None:
-        yield Phrase("End each line with the state after its step, as in the sample below.")
-
-
-def _conventions(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
-    policy, calculus = exercise.policy, start.calculus
-    if policy.order == "vsids":
-        yield Phrase(
-            "An atom's score starts as the number of clauses that hold it, and gains 1 for each learned "
-            "clause that does. After every {}, all scores are halved.",
-            counted(policy.halve_every, "learned clause").removeprefix("1 "),
-        )
-    if isinstance(policy.units, str):
-        yield Phrase("Of several pending units, take {}.", _UNITS[policy.units])
-    elif policy.units:
-        atoms = joined(abs(start.names.literal(name)) for name in policy.units)
-        yield Phrase("Of several pending units, take the one whose atom comes first in {}.", atoms)
-    if policy.unused_atoms and (unused := exercise.formula.unused_atoms()):
-        yield Phrase(
-            "The atoms include {}, although no clause holds {}.",
-            listed(unused),
-            "them" if unused[1:] else "it",
-        )
-    if policy.total:
-        yield Phrase("Go on deciding until every atom has a value.")
-    if policy.conflict_pair:
-        yield Phrase("You may show a conflict by propagating the complement of a literal on the trail.")
-    if policy.restart and (step := emptying(calculus)):
-        yield Phrase("After each learned clause, start again with {}.", calculus.show(step))
-
-
 def _conflict(exercise: Exercise, names: Names) -> Phrase:
     way = Phrase("The steps lead to a conflict.")
     if not exercise.steps:
@@ -396,11 +309,16 @@ def _conflict(exercise: Exercise, names: Names) -> Phrase:
 
 def _questions(exercise: Exercise, names: Names) -> Iterator[Phrase]:
     side = listed(["the conflict node", *map(names.literal, exercise.cut)], most=100)
-    learned = "your learned clause" if "learned" in exercise.ask else _scheme(exercise)
+    learned = "your learned clause" if "learned" in exercise.ask else scheme_in_words(exercise)
     asked = {
         "uips": Phrase("List the UIPs, starting with the one nearest to the conflict."),
         "cut_clause": Phrase("Give the clause of the cut whose conflict side holds {}.", side),
-        "learned": Phrase("Give {}.", _scheme(exercise)),
+        "learned": Phrase("Give {}.", scheme_in_words(exercise)),
+        "resolvents": Phrase(
+            "Resolve the false clause with one reason at a time, up to {}. List the resolvents.",
+            scheme_in_words(exercise).partition(";")[0],
+        ),
+        "edges": Phrase("List the edges of the conflict graph, with those into the conflict node."),
         "backjump_level": Phrase("Give the backjump level of {}.", learned),
     }
     return (asked[key] for key in exercise.ask)

@@ -9,13 +9,13 @@ from functools import lru_cache
 from calculi.files.check import replay
 from calculi.files.deriv import write_deriv
 from calculi.files.script import Script
-from calculi.homework.exercise import CONFLICT, Exercise, Policy
+from calculi.homework.exercise import CONFLICT, FORMULA, WITH_STEPS, Exercise, Policy
 from calculi.homework.solution import solution
 from calculi.kernel.step import CASE, Claim, show_claim
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
-from calculi.logic.formula import Atom
+from calculi.logic.formula import Atom, Formula, Not, from_signed_name
 from calculi.logic.names import Names
 from calculi.logic.phrase import as_text
 from calculi.logic.sentence import Sentence, tree_of
@@ -55,15 +55,17 @@ def variant(exercise: Exercise, student: str) -> Exercise:
     # A hash draws the image, since `random` may change with Python.
     hashes = {
         atom: hashlib.sha256(f"{seed}\n{atom}".encode(errors="replace")).digest()
-        for atom in exercise.formula.atoms
+        for atom in range(1, len(exercise.names) + 1)
     }
-    flips = not _signs_matter(exercise)
+    flips = exercise.kind not in WITH_STEPS or not _signs_matter(exercise)
     image = {
         old: -new if flips and hashes[old][-1] % 2 == 0 else new
         for new, old in enumerate(sorted(hashes, key=hashes.__getitem__), 1)
     }
     return replace(
-        _renamed(exercise, image), variants=None, variant=" ".join(student.replace("#", " ").split())
+        (_renamed if exercise.kind in WITH_STEPS else _substituted)(exercise, image),
+        variants=None,
+        variant=" ".join(student.replace("#", " ").split()),
     )
 
 
@@ -79,6 +81,26 @@ def _signs_matter(exercise: Exercise) -> bool:
         return bool(replay(flipped.given_steps(), go_on=False).errors)
     except InputError:
         return True
+
+
+def _substituted(exercise: Exercise, image: dict[int, Literal]) -> Exercise:
+    """For the kinds that ask what formulas mean. Where a text names the atoms, they stay."""
+    if exercise.kind == FORMULA and not exercise.table:
+        return exercise
+    names = exercise.names
+    literals = {names.atom(old): from_signed_name(names.signed(new)) for old, new in image.items()}
+
+    def turned(part: Formula, operands: list[Formula]) -> Formula:
+        if isinstance(part, Not) and isinstance(part.operand, Atom) and isinstance(operands[0], Not):
+            return operands[0].operand
+        return literals[part.name] if isinstance(part, Atom) else part.with_operands(operands)
+
+    return replace(
+        exercise,
+        formula=Sentence(tree_of(exercise.formula).fold(turned)),
+        other=exercise.other and Sentence(tree_of(exercise.other).fold(turned)),
+        atoms=tuple(literals[atom].atoms()[0] for atom in exercise.atoms),
+    )
 
 
 def _renamed(exercise: Exercise, image: dict[int, Literal]) -> Exercise:

@@ -24,7 +24,7 @@ from calculi.logic.formula import (
     written_clause,
 )
 from calculi.logic.names import Names
-from calculi.logic.normal_forms import from_clauses
+from calculi.logic.normal_forms import BOTH_WAYS, directed, from_clauses
 from calculi.logic.phrase import Phrase
 from calculi.logic.sentence import phrase
 from calculi.logic.terms import Terms
@@ -32,7 +32,7 @@ from calculi.logic.to_cnf import to_cnf
 from calculi.reading.findings import CELL, COLON, COMMA, EQUALS, SAME, Finding, Sentence, What
 from calculi.reading.vocabulary import Sense
 from calculi.solver.formulas import equivalent
-from calculi.systems.formulas.naming import Naming
+from calculi.systems.formulas.naming import ONE_WAY, Naming
 
 _OF_FORMULAS = "F", "φ", "ϕ", "Φ", "ψ"
 _DEFINING = "for", "be", "as", "by", "name", "names", "gets", "called", "call"
@@ -44,6 +44,16 @@ def _as_definition(formula: Formula, atoms: Names) -> Formula | None:
             Connective.IFF, Binary() as body, Atom() as new
         ) if new.name not in atoms:
             return Binary(Connective.IFF, new, body)
+    return None
+
+
+def _as_half(formula: Formula, atoms: Names) -> Formula | None:
+    """A one-way definition, with its name on the left."""
+    arrows = Connective.IMPLIES, Connective.IMPLIED_BY
+    if isinstance(formula, Binary) and formula.connective in arrows:
+        for index, (new, body) in enumerate((formula.operands, formula.operands[::-1])):
+            if isinstance(new, Atom) and new.name not in atoms and body.operands[1:]:
+                return Binary(arrows[arrows.index(formula.connective) ^ index], new, body)
     return None
 
 
@@ -106,19 +116,21 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
                     True,
                 )
             is_own = all(atom in atoms for atom in each.value.atoms())
-            for part in parts if is_defined else ():
-                if definition := _as_definition(part, atoms):
-                    yield Mention(each.line, define, Step(naming, definition), is_terse=sentence.is_terse)
-            rest = [part for part in parts if not (is_defined and _as_definition(part, atoms))]
+            found = [_as_definition(part, atoms) or _as_half(part, atoms) for part in parts]
+            is_defined = any(found)
+            for definition in filter(None, found):
+                step = Step(naming, definition)
+                yield Mention(each.line, define, step, value=partner in used, is_terse=sentence.is_terse)
+            rest = [part for part, definition in zip(parts, found, strict=True) if not definition]
             if is_own and not is_defined and not is_root:
                 yield from [rewrites.mention_at(sentence, index, derivation)] * (
                     not links.is_slight(sentence, index)
                 )
             elif rest:
                 is_step = (is_root or len(sentence.findings) == 1) and not is_defined and len(rest) == 1
-                step = Step(asserting, rest[0]) if is_step else None
+                root = Step(asserting, rest[0]) if is_step else None
                 yield Mention(
-                    each.line, claim, step, value=conjunction(rest), is_terse=sentence.is_terse and is_root
+                    each.line, claim, root, value=conjunction(rest), is_terse=sentence.is_terse and is_root
                 )
                 last_root = index if is_step else last_root
     lone = [
@@ -135,9 +147,9 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
         lone = lone or [sentence.at(i) for i in used if sentence.has(Role.ASSERTS) and len(used) == 1]
         is_list = all(_is_new(each) or each.is_sign(COMMA) for each in sentence.findings[1:])
         for each in lone[-1:]:
-            root = conjunction(Atom(x.value) for x in (lone if is_list else [each]))
+            top = conjunction(Atom(x.value) for x in (lone if is_list else [each]))
             yield Mention(
-                each.line, claim, Step(asserting, root), value=root, is_terse=sentence.is_terse and not used
+                each.line, claim, Step(asserting, top), value=top, is_terse=sentence.is_terse and not used
             )
     yield from verdicts.verdicts_in(sentence, calculus)
     yield from filter(None, [verdicts.model_in(sentence)])
@@ -184,9 +196,25 @@ def define(work: Work, mention: Mention | Entry) -> None:
     new, body = step.argument.operands
     written = work.memory.get("definitions", {})
     known = [each for each in (state.definitions.get(new.name), written.get(new.name)) if each]
+    is_half = step.argument.connective is not Connective.IFF
     if any(equivalent(state.meaning(each), state.meaning(body)) for each in known):
-        work.restate(Phrase("the definition of {}", phrase(new)))
+        other = step._replace(argument=Binary(step.argument.connective, new, known[0]))
+        if is_half and work.allows(other):
+            work.take(other)
+        else:
+            work.restate(Phrase("the definition of {}", phrase(new)))
         return
+    if is_half and known:
+        claim(work, Mention(mention.line, claim, value=step.argument, is_terse=True))
+        return
+    if is_half and not work.allows(step) and _has_other_half(work, step.argument):
+        step = step._replace(argument=Binary(Connective.IFF, new, body))
+    elif state.ways == ONE_WAY and getattr(mention, "value", False):
+        # It gives the name, and its clauses will show the direction.
+        arrow = {1: Connective.IMPLIES, -1: Connective.IMPLIED_BY}.get(
+            sum(state.polarity(state.meaning(body)))
+        )
+        step = step._replace(argument=Binary(arrow or Connective.IFF, new, body))
     if not work.allows(step):
         later = (
             entry.step.argument for entry in work.ahead() if work.plays(entry, Role.NAMES) and entry.step
@@ -196,10 +224,25 @@ def define(work: Work, mention: Mention | Entry) -> None:
         ):
             work.restate(Phrase("what {} is to stand for", phrase(new)))
             return
-        short = step._replace(argument=Binary(Connective.IFF, new, _with_names(state, body)))
+        short = step._replace(argument=Binary(step.argument.connective, new, _with_names(state, body)))
         step = short if work.allows(short) else step
     work.memory["definitions"] = written | {new.name: body}
     work.take(step)
+
+
+def _has_other_half(work: Work, half: Binary) -> bool:
+    later = (entry.step.argument for entry in work.ahead() if entry.step and work.plays(entry, Role.NAMES))
+    halves = filter(None, (_as_half(each, work.derivation.formula.names) for each in later))
+    return any(each.operands == half.operands and each != half for each in halves)
+
+
+def _defined(work: Work) -> dict[str, Formula]:
+    """Each definition, with its body as the answer has written it."""
+    state = _state(work)
+    bodies = state.definitions | work.memory.get("definitions", {})
+    return {
+        name: directed(name, body, state.directions.get(name, BOTH_WAYS)) for name, body in bodies.items()
+    }
 
 
 def _entails(premises: list[Formula], conclusion: Formula) -> bool:
@@ -209,8 +252,8 @@ def _entails(premises: list[Formula], conclusion: Formula) -> bool:
 def claim(work: Work, mention: Mention) -> None:
     """A formula with new atoms: the root, top clauses, or clauses that the definitions give."""
     state, rule = _state(work), work.rule_for(Role.ASSERTS)
-    bodies = state.definitions | work.memory.get("definitions", {})
-    defined: list[Formula] = [Binary(Connective.IFF, Atom(name), body) for name, body in bodies.items()]
+    bodies = _defined(work)
+    defined = list(bodies.values())
     parts = list(members(mention.value, Connective.AND))
     others = [part for part in parts if not _entails(defined, part)]
     work.memory["clauses"] = (
@@ -254,8 +297,7 @@ def close(work: Work, mention: Mention) -> None:
     listed = list(work.memory.get("clauses", ()))
     if any(note.kind == SLIP for note in work.notes):
         return
-    for name, body in (_state(work).definitions | work.memory.get("definitions", {})).items():
-        definition = Binary(Connective.IFF, Atom(name), body)
+    for name, definition in _defined(work).items():
         own = [each for each in listed if name in each.atoms() and _entails([definition], each)]
         if own and not _entails(own, definition):
             clauses = members(from_clauses(to_cnf(definition)), Connective.AND)
@@ -268,7 +310,8 @@ def close(work: Work, mention: Mention) -> None:
 def excuse(work: Work, entry: Entry, refusal: Refusal) -> bool:
     state = _state(work)
     if work.plays(entry, Role.NAMES):
-        definition = _as_definition(entry.step.argument, work.derivation.formula.names)
+        atoms = work.derivation.formula.names
+        definition = _as_definition(entry.step.argument, atoms) or _as_half(entry.step.argument, atoms)
         if definition:
             define(work, entry._replace(step=entry.step._replace(argument=definition)))
         elif rewrites.is_part(entry.step.argument, state.formula):

@@ -14,21 +14,24 @@ from calculi.interpreting import (
     resolvents,
     rewrites,
     rows,
+    trees,
     verdicts,
 )
 from calculi.interpreting.plain import complaint, no_rule, plain_line
 from calculi.interpreting.scope import TWO_MINDS, is_in_two_minds
 from calculi.interpreting.search import phrases, repetitions
+from calculi.interpreting.search.state_phrases import with_states
 from calculi.interpreting.work import Entry, Excuse, Mention, unread
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LITERAL, TRAIL
 from calculi.kernel.roles import Role
 from calculi.reading.finder import sentences
-from calculi.reading.findings import COLON, COMMA, Sentence, What
+from calculi.reading.findings import COLON, COMMA, STATE, Sentence, What
 from calculi.reading.layout import LONGEST_LINE, Passage, passages
 from calculi.reading.markup import without_comment
 from calculi.reading.tokens import Tokenizer
+from calculi.reading.trees import TreeFinder, without_stems
 from calculi.reading.vocabulary import Sense, cue_of
 
 _GOES_ON = re.compile(r"\s*(?:[&∧∨]|\|\s+[(¬~-])\s*[^\s=≡\\]")
@@ -43,6 +46,7 @@ class _Family(NamedTuple):
 _FAMILIES = {
     Role.NAMES: _Family(definitions.mentions, definitions.excuse),
     Role.REWRITES: _Family(rewrites.mentions, rewrites.excuse),
+    Role.FORKS: _Family(trees.mentions, trees.excuse),
     Role.FLIPS: _Family(flips.mentions, flips.excuse),
     Role.ELIMINATES: _Family(eliminations.mentions, verdicts.excuse_repetition),
     Role.MERGES: _Family(nodes.mentions, verdicts.excuse_repetition),
@@ -75,7 +79,9 @@ def read_freely(
             entries.append(Mention(number, unread, value=cause))
             texts[number - 1] = ""
     tokenizer, family = Tokenizer(calculus, derivation.formula), family_of(calculus, newest_first)
-    found = passages(enumerate(texts, 1), derivation.formula.names, calculus.on_formulas)
+    finder = TreeFinder(lines, tokenizer) if calculus.rule_for(Role.FORKS) else None
+    texts = list(map(without_stems, texts)) if finder else texts
+    found = passages(enumerate(texts, 1), derivation.formula.names, calculus.on_formulas, bool(finder))
     tokenizer.adapt(
         " ".join(each.text for each in found) + " " + " ".join(lines[entry.line - 1] for entry in plain[:20])
     )
@@ -94,9 +100,14 @@ def read_freely(
     if family.mentions is resolvents.mentions:
         found = resolvents.leaves_first(found, lines)
     for passage in (each for each in found if not each.is_header):
-        own = _with_own_kind(passage, derivation)
-        for sentence in sentences(passage, tokenizer) if not own else ():
-            own += [*family.mentions(sentence, derivation), *properties.mentions(sentence, derivation)]
+        own = _with_own_kind(passage, derivation) or _with_own_state(
+            passage, tokenizer, derivation, newest_first
+        )
+        is_plain = bool(own)
+        own += trees.drawn_mentions(finder.found(passage)) if finder and not is_plain else ()
+        for sentence in sentences(passage, tokenizer) if not is_plain else ():
+            own += family.mentions(sentence, derivation)
+            own += () if finder else properties.mentions(sentence, derivation)
             if is_in_two_minds(sentence):
                 own.append(Mention(sentence.line, unread, value=TWO_MINDS))
             if not (sentence.is_title or _is_sure(sentence)):
@@ -117,6 +128,8 @@ def read_freely(
         entries += own
     if calculus.rule_for(Role.NAMES) and entries:
         entries.append(Mention(max(each.line for each in entries), definitions.close))
+    if finder and entries:
+        entries.append(Mention(max(each.line for each in entries), trees.end))
     return sorted(entries, key=lambda entry: places.get(id(entry), entry.line)), frozenset(free)
 
 
@@ -156,12 +169,29 @@ def _is_sure(sentence: Sentence) -> bool:
 def _with_own_kind(passage: Passage, derivation: Derivation) -> list[Entry | Mention]:
     """A kind of argument that only its calculus knows is read in the plain form, without markup."""
     calculus = derivation.calculus
-    if any(calculus.rule_for(role) for role in _FAMILIES):
+    if any(calculus.rule_for(role) for role in _FAMILIES if role is not Role.FORKS):
         return []
     line = plain_line(passage.text.rstrip(" .;,"), calculus, derivation.names)
     rule = calculus.rules.get(line.step.rule) if line else None
     is_own = rule and (calculus.on_formulas or rule.takes not in (None, LITERAL, CLAUSE, CLAUSES, TRAIL))
     return [Entry(passage.line, *line)] if line and is_own else []
+
+
+def _with_own_state(
+    passage: Passage, tokenizer: Tokenizer, derivation: Derivation, newest_first: bool
+) -> list[Entry | Mention]:
+    """A plain step with a state in its calculus's notation, as the program writes it."""
+    step, arrow, state = passage.text.partition(" => ")
+    if not arrow or derivation.state.claim().notation is None:
+        return []
+    line, written = plain_line(step, derivation.calculus, derivation.names), Passage(passage.line, state)
+    found = [
+        x
+        for each in sentences(written, tokenizer)
+        for x in with_states(each, derivation, newest_first).findings
+    ]
+    is_whole = line and line.step.rule and not line.claims and [each.bracket for each in found] == [STATE]
+    return [Entry(passage.line, line.step, found[0].value)] if line and is_whole else []
 
 
 def _or_complaint(

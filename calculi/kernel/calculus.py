@@ -76,6 +76,10 @@ class State(ABC):
         """The state as a derivation file writes it after a step."""
         return Claim()
 
+    def drawn(self) -> list[Phrase]:
+        """The state as lines of text, where its cells do not show all of it. An answer may take this form."""
+        return []
+
     def false_clause(self) -> Clause | None:
         """The clause that a figure shows at a dead end."""
         return None

@@ -1,8 +1,8 @@
 """Normal forms in one go, without their steps."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from calculi.logic.clauses import Clause, Literal, clause_of
 from calculi.logic.cnf import Cnf
@@ -151,13 +151,79 @@ def definitions(formula: Formula, taken: Container[str]) -> tuple[Formula, list[
     return literals[0], found[::-1]
 
 
-def tseitin(formula: Formula, taken: Iterable[str] = ()) -> Cnf:
-    """An equisatisfiable CNF: the root's unit clause, then the clauses of each definition."""
+BOTH_WAYS = frozenset((1, -1))
+"""The directions of a definition. 1 is from the name to its subformula, which a positive name needs."""
+
+
+def polarities(
+    formula: Formula, own: frozenset[int] = frozenset((1,))
+) -> Iterator[tuple[Formula, frozenset[int]]]:
+    """Each occurrence of a subformula, with the signs that it would have in the negation normal form."""
+    pending = [(formula, own)]
+    while pending:
+        part, signs = pending.pop()
+        yield part, signs
+        connective, turned = getattr(part, "connective", None), frozenset(-sign for sign in signs)
+        for index, operand in enumerate(part.operands):
+            is_turned = connective in (None, Connective.IMPLIED_BY if index else Connective.IMPLIES)
+            pending.append(
+                (operand, BOTH_WAYS if connective is Connective.IFF else turned if is_turned else signs)
+            )
+
+
+def needed_directions(root: Formula, bodies: Mapping[str, Formula]) -> dict[str, frozenset[int]]:
+    """Of each name that the root rests on. They keep the clauses equisatisfiable (Plaisted and Greenbaum)."""
+    needed: dict[str, frozenset[int]] = {}
+    pending = [(root, frozenset((1,)))]
+    while pending:
+        for part, signs in polarities(*pending.pop()):
+            if (
+                isinstance(part, Atom)
+                and part.name in bodies
+                and (new := signs - needed.get(part.name, set()))
+            ):
+                needed[part.name] = needed.get(part.name, frozenset()) | new
+                pending.append((bodies[part.name], new))
+    return needed
+
+
+def directed(name: str, body: Formula, directions: frozenset[int]) -> Formula:
+    if directions == {-1}:
+        return Binary(Connective.IMPLIES, body, Atom(name))
+    return Binary(Connective.IMPLIES if directions == {1} else Connective.IFF, Atom(name), body)
+
+
+def with_top_clauses(formula: Formula, taken: Container[str]) -> tuple[Formula, list[tuple[str, Binary]]]:
+    """As `definitions`, but the conjuncts of the root, and their disjuncts, get no names."""
+    root, found = definitions(formula, taken)
+    bodies = dict(found)
+
+    def opened(literal: Formula, connective: Connective) -> Iterator[Formula]:
+        pending = [literal]
+        while pending:
+            part = pending.pop()
+            body = bodies.get(part.name) if isinstance(part, Atom) else None
+            if body and body.connective is connective:
+                pending += body.right, body.left
+            else:
+                yield part
+
+    root = conjunction(disjunction(opened(part, Connective.OR)) for part in opened(root, Connective.AND))
+    kept = needed_directions(root, bodies)
+    # The names that are left move up, so that their numbers have no gaps.
+    new = {old: Atom(name) for old, name in zip((x for x in bodies if x in kept), bodies, strict=False)}
+    renamed = [(atom.name, cast(Binary, bodies[old].substituted(new))) for old, atom in new.items()]
+    return root.substituted(new), renamed
+
+
+def tseitin(formula: Formula, taken: Iterable[str] = (), one_way: bool = False) -> Cnf:
+    """An equisatisfiable CNF: the root's clauses, then those of each definition."""
     atoms = {*formula.atoms(), *taken}
-    root, found = definitions(without_constants(formula), atoms)
+    root, found = (with_top_clauses if one_way else definitions)(without_constants(formula), atoms)
     names = Names(atoms.union(name for name, _ in found))
-    clauses = groups_of(root, AND, names)
+    clauses, needed = groups_of(root, AND, names), needed_directions(root, dict(found)) if one_way else {}
     for name, part in found:
         x, y = (literal_of(operand, names) or 0 for operand in part.operands)
-        clauses += defining_clauses(names.literal(name), part.connective, x, y)
+        own = defining_clauses(new := names.literal(name), part.connective, x, y)
+        clauses += (each for each in own if not one_way or any(-way * new in each for way in needed[name]))
     return Cnf(tuple(clauses), names)

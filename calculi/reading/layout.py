@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from calculi.logic.effort import check_time
-from calculi.reading.markup import CELL, ROW, Markup, fold_signs
+from calculi.reading.markup import CELL, NODE, ROW, Markup, fold_signs
 
 LONGEST_LINE = 20_000
 """Characters of a line that is not in the plain form."""
@@ -23,6 +23,8 @@ class Passage:
     """Of the table's columns, for a row below a header."""
     is_header: bool = False
     is_item: bool = False
+    depth: int | None = None
+    """In a tree whose drawing leaves no doubt about it."""
 
 
 _RULED = re.compile(r"[-=_─━═┼┬┴├┤┌┐└┘╪╫╬╔╗╚╝╠╣╦╩║┃+|:*~\s\x1f]*")
@@ -43,10 +45,16 @@ _RUNS_ON = re.compile(
     r"(?:[∧∨&,(\[{<⟨→↔]|[^|]\s\||\b(?:the|and|or|of|to|with|by|from|so|is|are|we|that|which|then|gives|yields|on|in))$"
 )
 _FORK = re.compile(r"[\s_]*(?:(?:[-¬~]?\w+\S{0,3} )?[/╱][\s_|]*[\\╲](?: [-¬~]?\w+\S{0,3})?|┌─*┴─*┐)\s*")
+_ANNOTATION = re.compile(
+    r"\(?\d+[.)]|✓|\(?(?:[αβ]|alpha|beta|from|by)\b.*|[(\[][^()]*\d[^()]*[)\]](?<![a-z]\d.)"
+)
 _CONNECTOR = re.compile(r"[\s/\\|┃_╱╲┌┐┴┬─+-]*")
 
 
-def passages(lines: Iterable[tuple[int, str]], atoms: Container[str], on_formulas: bool) -> list[Passage]:
+def passages(
+    lines: Iterable[tuple[int, str]], atoms: Container[str], on_formulas: bool, has_trees: bool = False
+) -> list[Passage]:
+    """`has_trees` says that formulas, too, may be drawn as a tree."""
     markup, blocks = Markup(), [list[Passage]()]
     for number, line in lines:
         check_time()
@@ -55,11 +63,15 @@ def passages(lines: Iterable[tuple[int, str]], atoms: Container[str], on_formula
         else:
             rows = markup.shown(fold_signs(line)).split(ROW)
             blocks[-1] += [
-                Passage(number, row.rstrip(), is_item=n > 0) for n, row in enumerate(rows) if row.strip()
+                Passage(number, row.lstrip(NODE).rstrip(), is_item=n > 0, depth=row.count(NODE) or None)
+                for n, row in enumerate(rows)
+                if row.strip(NODE).strip()
             ]
     found: list[Passage] = []
     for block in blocks:
-        block = _with_cells(block if on_formulas else _side_by_side(block), on_formulas)
+        block = _with_cells(
+            block if on_formulas and not has_trees else _side_by_side(block, has_trees), on_formulas
+        )
         block = [
             each for each in block if not (_RULED.fullmatch(each.text) or _LABELLED_BAR.fullmatch(each.text))
         ]
@@ -67,7 +79,7 @@ def passages(lines: Iterable[tuple[int, str]], atoms: Container[str], on_formula
     return found
 
 
-def _side_by_side(block: list[Passage]) -> list[Passage]:
+def _side_by_side(block: list[Passage], is_annotated: bool) -> list[Passage]:
     """A tree whose branches fork downward is read depth first."""
     fork = next((i for i, row in enumerate(block) if _FORK.fullmatch(row.text)), None)
     if fork is None:
@@ -82,7 +94,7 @@ def _side_by_side(block: list[Passage]) -> list[Passage]:
             rest.append(row)
             continue
         level = []
-        for chunk in chunks:
+        for chunk in (each for each in chunks if not (is_annotated and _ANNOTATION.fullmatch(each[0]))):
             check_time()
             middle = (chunk.start() + chunk.end()) / 2
             parent = min(ends, key=lambda node: abs(nodes[node][0] - middle))
@@ -95,6 +107,7 @@ def _side_by_side(block: list[Passage]) -> list[Passage]:
                         row.line,
                         "" if _CONNECTOR.fullmatch(chunk[0]) else chunk[0].strip("/\\╱╲| "),
                         is_item=True,
+                        depth=(nodes[parent][1].depth or 0) + 1,
                     ),
                 )
             )

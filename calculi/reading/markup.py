@@ -10,6 +10,8 @@ CELL = "\x1f"
 """Parts the cells of a table's row."""
 ROW = "\x1e"
 """Parts rows that LaTeX writes on one line."""
+NODE = "\x1d"
+"""A node of a forest begins with one for each node that it lies in, itself included."""
 
 _SIGNS = {"-": "¬", "&": "∧", "|": "∨", "->": "→", "<-": "←", "<->": "↔", "true": "⊤", "false": "⊥"}
 _SHOWN = {
@@ -39,6 +41,7 @@ _SHOWN = {
         "∖": "setminus",
         "✗": "times lightning xmark",
         "✓": "checkmark",
+        "○": "circ bigcirc odot uparrow",
         "⊗": "otimes",
         "⊕": "oplus",
         "≠": "neq ne",
@@ -89,6 +92,7 @@ class Markup:
 
     def __init__(self) -> None:
         self._environments: list[str] = []
+        self._depth = 0
 
     def shown(self, line: str) -> str:
         if self._environments or (
@@ -132,20 +136,22 @@ class Markup:
             line = re.sub(r"&\s*(?==|\\equiv)|(?:(?<==)|(?<=\\equiv))\s*&", " ", line)
         has_sets = "\\{" in line or "forest" in around
         if "forest" in around:
-            line = _nodes(line)
+            line = self._nodes(line)
         line = _typeset(line.replace("\\|", "∨" if is_markdown_row else "‖").replace("$", ""), 0)
         if has_sets:
             line = re.sub("[{}]", "", line)
         return line.replace("⦃", "{").replace("⦄", "}")
 
-
-def _nodes(line: str) -> str:
-    """In a forest each bracket outside braces opens a node."""
-    parts, depth = [], 0
-    for sign in re.split(r"(\\.|[][{}])", line):
-        depth += (sign == "{") - (sign == "}")
-        parts.append(sign if depth > 0 else {"[": ROW, "]": ""}.get(sign, sign))
-    return "".join(parts)
+    def _nodes(self, line: str) -> str:
+        """In a forest each bracket outside braces opens a node."""
+        parts, braces = [], 0
+        for sign in re.split(r"(\\.|[][{}])", line):
+            braces += (sign == "{") - (sign == "}")
+            if braces <= 0 and sign in ("[", "]"):
+                self._depth = min(max(self._depth + (1 if sign == "[" else -1), 0), 10 * _DEEPEST)
+                sign = ROW + NODE * self._depth if sign == "[" else ""
+            parts.append(sign)
+        return "".join(parts)
 
 
 def _argument(text: str, start: int) -> tuple[str, int]:

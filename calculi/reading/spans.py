@@ -156,7 +156,7 @@ class Finder(ABC):
                 return "true" if VALUES.get(token.text, token.value) else "false"
             return token.value or {Kind.EMPTY_CLAUSE: "[]", Kind.EMPTY_SET: "{}"}.get(token.kind, token.text)
 
-        return " ".join(map(spelling, self.tokens[start:end])).replace("- ", "-")
+        return re.sub("(?<!<)- ", "-", " ".join(map(spelling, self.tokens[start:end])))
 
     def _is_constant(self, token: Token) -> bool:
         return (

@@ -1,8 +1,9 @@
 """States that are written as tuples, such as (M, F, K) and (M; N; U; k; D), or as rows of a table."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from calculi.logic.clauses import Clause
 from calculi.reading.findings import Finding, What
 from calculi.reading.spans import partners
 from calculi.reading.tokens import END, Kind, Token, Tokenizer
@@ -118,7 +119,10 @@ class _Reader:
         else:
             added += [clause for part in middle for clause in self._set(part) or ()]
         try:
-            return Tuple(self._trail(trail), added, learned, level, *self._conflict(last))
+            entries = self._trail(trail, self.clauses)
+            if level not in (None, sum(each.is_decision for each in entries)):
+                entries = self._trail(trail, ())
+            return Tuple(entries, added, learned, level, *self._conflict(last))
         except _NoTuple:
             return None
 
@@ -146,7 +150,11 @@ class _Reader:
             return [clause] if clause else None
         clauses = [self._clause(part) for part in _split(inner, ",") if part]
         is_bare = len(clauses) > 1 and not any(each.kind is Kind.OPEN or each.value == "|" for each in inner)
-        return None if None in clauses or (is_bare and not of_units) else list(filter(None, clauses))
+        return (
+            None
+            if None in clauses or (is_bare and not of_units)
+            else [each for each in clauses if each is not None]
+        )
 
     def _conflict(self, tokens: list[Token]) -> tuple[bool | None, Names | str | None]:
         if len(tokens) > 2 and tokens[1].kind is Kind.EQUALS:
@@ -165,7 +173,8 @@ class _Reader:
             return True, tokens[0].value
         raise _NoTuple
 
-    def _trail(self, tokens: list[Token]) -> list[Entry]:
+    def _trail(self, tokens: list[Token], units: Container[Clause]) -> list[Entry]:
+        """In 2^2 the mark is the level, unless it cannot be or the clause is among these."""
         if len(tokens) > 1 and tokens[1].kind is Kind.EQUALS:
             tokens = tokens[2:]
         tokens = inner if (inner := _inside(tokens)) is not None else tokens
@@ -186,17 +195,21 @@ class _Reader:
                 start = index + (token.kind is not Kind.OPEN)
                 end = start + (start < len(tokens) and tokens[start].kind is Kind.NOT)
                 end = closing.get(end, end) + 1
-                found[-1] = self._marked(found, tokens[start:end], token.text == "@")
+                found[-1] = self._marked(found, tokens[start:end], token.text == "@", units)
             elif token.kind not in (Kind.COMMA, Kind.EMPTY_SET, Kind.STATE) and token.text not in _BETWEEN:
                 raise _NoTuple
             index = end
         return found
 
-    def _marked(self, found: list[Entry], tokens: list[Token], is_level: bool) -> Entry:
+    def _marked(
+        self, found: list[Entry], tokens: list[Token], is_level: bool, units: Container[Clause]
+    ) -> Entry:
         entry = found[-1]
         bare = tokens if not tokens or tokens[0].value == "[" else _inside(tokens) or tokens
         word = "".join(token.text for token in bare)
-        if word.isdecimal() and (is_level or not self._is_own_reason(found, word)):
+        is_next_level = word == str(1 + sum(each.is_decision for each in found[:-1]))
+        is_unit = word == entry.literal and (not is_next_level or (self.atoms.literal(word),) in units)
+        if word.isdecimal() and (is_level or not is_unit):
             return entry._replace(is_decision=entry.is_decision or not is_level, mark=int(word[:9]))
         if clause := self._clause(bare):
             return entry._replace(mark=clause)
@@ -205,10 +218,3 @@ class _Reader:
         if len(bare) == 1 and bare[0].kind is Kind.NAME:
             return entry._replace(mark=bare[0].value)
         raise _NoTuple
-
-    def _is_own_reason(self, found: list[Entry], word: str) -> bool:
-        """In 2^2 the mark may be the level or a unit clause."""
-        is_next_level = int(word[:9]) == 1 + sum(each.is_decision for each in found[:-1])
-        return word == found[-1].literal and (
-            not is_next_level or (self.atoms.literal(word),) in self.clauses
-        )

@@ -8,6 +8,7 @@ from pkgutil import resolve_name
 
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
+from calculi.kernel.roles import Role
 from calculi.logic.errors import InputError
 from calculi.search.options import Options
 from calculi.search.strategy import Strategy
@@ -39,6 +40,7 @@ _BUILT_IN = {
     "cnf": "formulas.normal_forms:CNF",
     "dnf": "formulas.normal_forms:DNF",
     "tseitin": "formulas.tseitin:TSEITIN",
+    "tableau": "formulas.tableau:TABLEAU",
     "obdd": "diagrams.obdd:OBDD",
     "fraig": "diagrams.fraig:FRAIG",
 }
@@ -118,7 +120,7 @@ def default_calculus(options: Options) -> Calculus:
 
 def strategy_for(derivation: Derivation, options: Options) -> Strategy:
     calculus = derivation.calculus
-    if options.whole_tree and not calculus.branching:
+    if options.whole_tree and not (calculus.branching or calculus.rule_for(Role.FORKS)):
         trees = ", ".join(other.name for other in built_in() if other.branching)
         raise InputError(f"{calculus.name} ends at its first model; the whole tree needs one of {trees}")
     strategy: type[Strategy] = calculus.strategy or Strategy

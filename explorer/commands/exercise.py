@@ -8,7 +8,7 @@ import click
 from calculi import InputError
 from calculi.files.output import write_whole
 from calculi.homework import Exercise, Goal, audit, generate, model_answer, variant, write_exercise
-from calculi.homework.exercise import DERIVATION, KINDS
+from calculi.homework.exercise import DERIVATION, FORMULA, KINDS
 from calculi.homework.solution import solution as model_solution
 from calculi.search.catalog import BUILT_IN, DEFAULT_CALCULUS
 from explorer import console
@@ -198,7 +198,9 @@ def variants(file: str, students: str | None, output: str, solutions: str | None
     folder, taken = make_folder(Path(output)), set[str]()
     for student in with_progress(roster.students, "Writing"):
         own, stem = variant(task, student), file_stem(student, taken)
-        write_whole(folder / f"{stem}.toml", write_exercise(own).encode())
+        # That file would hold the solution.
+        if own.kind != FORMULA:
+            write_whole(folder / f"{stem}.toml", write_exercise(own).encode())
         _write_document(own, folder / f"{stem}.{format}", solved=False)
         if solutions:
             with placed(file):

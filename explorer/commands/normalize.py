@@ -1,4 +1,5 @@
 import click
+from click.core import ParameterSource
 
 from calculi import InputError
 from calculi.files.dimacs import write_dimacs
@@ -16,6 +17,7 @@ _EXTENSIONS = writing.EXTENSIONS | {".cnf": "dimacs", ".dimacs": "dimacs"}
 @source_options
 @click.option("--to", "form", type=click.Choice(FORMS), default="cnf", show_default=True)
 @click.option("--no-nnf", "nnf_first", flag_value=False, default=True, help="Tseitin on the formula itself.")
+@click.option("--one-way", is_flag=True, help="Tseitin with one-way definitions and an unnamed top clause.")
 @click.option("--negate", is_flag=True, help="Start from the negation of the formula.")
 @click.option("--result", "only_result", is_flag=True, help="Print the resulting formula and no steps.")
 @console.output_options(_EXTENSIONS)
@@ -24,6 +26,7 @@ def normalize(
     expression: str | None,
     form: str,
     nnf_first: bool,
+    one_way: bool,
     negate: bool,
     only_result: bool,
     format: str | None,
@@ -37,10 +40,12 @@ def normalize(
       calculi normalize -e "(P & -Q) | R" --to tseitin -o formula.cnf
     """
     format = console.format_for(output, format, _EXTENSIONS)
+    is_default = click.get_current_context().get_parameter_source("form") is ParameterSource.DEFAULT
+    form = "tseitin" if one_way and is_default else form
     opened = open_source(source, expression)
     formula = opened.sentence(negate)
     with placed(opened.name):
-        result = convert(formula, form, nnf_first)
+        result = convert(formula, form, nnf_first, one_way)
     afterword = list(plain_semantics.conversion(formula, form, result))
     too_long = (
         f"the steps are left out: they are too many, or the result has more than {MOST_LITERALS} literals"

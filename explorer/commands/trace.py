@@ -89,7 +89,9 @@ def _conversion(job: Job, format: str) -> list[str]:
     if format not in ("text", "md"):
         raise InputError("--show-conversion goes with text and md; for other formats use normalize")
     form = "tseitin" if job.tseitin else "cnf"
-    steps = calculi.normalize(job.source.sentence(job.negate), form, job.options.get("nnf_first", True)).steps
+    steps = calculi.normalize(
+        job.source.sentence(job.negate), form, job.options.get("nnf_first", True), job.one_way and job.tseitin
+    ).steps
     if steps is None:
         console.warn(["the conversion is too long to show"])
     return [*writing.derivation_lines(steps, format, width=console.width()), ""] if steps else []

@@ -5,10 +5,11 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
+import calculi
 from calculi.analysis.conflict import Conflict
 from calculi.files.check import replay
-from calculi.homework import model_answer, questions
-from calculi.homework.exercise import CONFLICT, DERIVATION, Exercise
+from calculi.homework import formulas, model_answer, questions, verdicts
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, MISTAKE, Exercise
 from calculi.homework.solution import solution
 from calculi.homework.statement import statement
 from calculi.kernel.derivation import Derivation
@@ -16,6 +17,7 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import as_text, counted
+from calculi.logic.sentence import Sentence, phrase, tree_of
 from calculi.states.trail import TrailState
 from calculi.systems.trail.generic_cdcl import GENERIC_CDCL
 from render.figure import Figure, draw
@@ -26,6 +28,8 @@ from render.views import find_view
 
 _MOST_CONFLICTS = 10
 """So many are drawn."""
+_MOST_TABLED, _LARGEST_TABLED = 4, 30
+"""Atoms and symbols of a formula whose truth table fits a page."""
 
 
 class Words(NamedTuple):
@@ -67,7 +71,7 @@ def sheet(exercise: Exercise) -> list[Block]:
 def worked_solution(exercise: Exercise, table_width: int) -> list[Block]:
     """Raises InputError if the exercise has no answer."""
     answer = model_answer(exercise)
-    working = {DERIVATION: _derivation, CONFLICT: _conflict}.get(exercise.kind, _mistake)
+    working = {DERIVATION: _derivation, CONFLICT: _conflict, MISTAKE: _mistake}.get(exercise.kind, _meaning)
     typed = [line.partition("#")[0].rstrip() for line in answer.splitlines()]
     return [
         *_task(exercise, "Solution"),
@@ -94,8 +98,8 @@ def _task(exercise: Exercise, edition: str) -> Iterator[Block]:
     yield Words("title", words(" ".join(exercise.title.split()) or "Exercise", bold=True))
     yield Words("byline", join((words(part) for part in byline if part), SPACE, *words("·"), SPACE))
     yield from (_paragraph(" ".join(part.split())) for part in exercise.text.split("\n\n") if part.strip())
-    yield Words("paragraph", say(content.opening))
-    yield Words("formula", say(content.formula))
+    if exercise.kind != FORMULA:
+        yield from (Words("paragraph", say(content.opening)), Words("formula", say(content.formula)))
     if content.typed:
         yield from (_paragraph(content.typed_as), Listing(list(content.typed)))
     if content.given:
@@ -120,7 +124,10 @@ def _derivation(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
         number for number, step in enumerate(run.steps, 1) if run.calculus.plays(step.rule, Role.LEARNS)
     ]
     for number in learning[:_MOST_CONFLICTS]:
+        state = run.state_after(number - 1)
         clause = run.steps[number - 1].argument
+        if isinstance(state, TrailState) and state.analysed is not None:
+            clause = state.analysed
         yield _heading(f"The conflict before step {number}")
         yield figure(run, "cuts", step=number - 1, learn=exercise.policy.scheme.name)
         yield figure(run, "resolution", step=number - 1, derive=run.text(clause))
@@ -163,7 +170,7 @@ def _conflict(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
     if exercise.cut:
         yield _heading("The given cut")
         yield figure(run, "cuts", cut=exercise.cut, **graph)
-    if {"learned", "backjump_level"} & set(exercise.ask):
+    if {"learned", "backjump_level", "resolvents"} & set(exercise.ask):
         yield _heading("The learned clause")
         yield figure(run, "cuts", learn=scheme, **graph)
         yield figure(run, "resolution", learn=scheme, **graph)
@@ -194,3 +201,25 @@ def _mistake(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
     if before is not None:
         yield _heading("The states before the mistake")
         yield figure(before, "table", why=True, limit=max(len(before), 3))
+
+
+def _meaning(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
+    yield _heading("Solution")
+    tree, say = tree_of(exercise.formula), Notation(exercise.names, overline=False)
+    if exercise.kind == FORMULA:
+        tree = formulas.model_formula(exercise)
+        yield from (
+            Words("formula", say(phrase(tree))),
+            _paragraph("Any formula with the same models will do."),
+        )
+    else:
+        answers = enumerate(map(verdicts.model_lines, verdicts.questions(exercise)))
+        yield Items(
+            [
+                (words(f"({chr(97 + n)})"), words(f"{first} {'; '.join(rest)}"))
+                for n, (first, *rest) in answers
+            ]
+        )
+    for each in [tree, tree_of(exercise.other)] if exercise.other else [tree]:
+        if len(each.atoms()) <= _MOST_TABLED and each.size() <= _LARGEST_TABLED and not exercise.table:
+            yield figure(calculi.run(Sentence(each), "truth-table"))

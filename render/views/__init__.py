@@ -126,6 +126,12 @@ VIEWS = {
         _NO_TRAIL,
         need=Need("names no subformulas", ("systems.formulas.naming:Naming",)),
     ),
+    "tableau": View(
+        "render.views.formulas.tableau",
+        "the tableau, with its closed branches and the model of an open one",
+        _NO_TRAIL,
+        need=Need("builds no tableau", ("systems.formulas.branches:Tableau",)),
+    ),
     "resolution-graph": View(
         "render.views.clauses.resolution_graph",
         "each resolvent under its parents",

@@ -9,6 +9,7 @@ UNSAT = {
     *("st-unsat", "nb-unsat", "generic-learn-empty", "traffic-light", "units-refute"),
     *("sets-unit-resolution", "sets-resolution-only", "sets-res-from-split"),
     *("elimination-refutes", "resolution-refutes", "horn-fails"),
+    *("cdcl-fail", "resolve-to-bottom", "tableau-peirce", "graz-restart"),
 }
 UNFINISHED = {
     *("st-similar-first", "st-similar-second", "cdbl-learned-not-a-cut", "graph-level-zero"),

@@ -1,5 +1,7 @@
 """Conflict analysis in an answer, where its parts are steps of the calculus."""
 
+from dataclasses import replace
+
 from calculi.interpreting import states
 from calculi.interpreting.search.context import cited_clauses, is_previewed, last_step, take
 from calculi.interpreting.work import Entry, Mention, Work
@@ -27,6 +29,13 @@ def takes_conflict(work: Work, mention: Mention) -> bool:
     if not named and following and (following.claims or work.plays(following, Role.CONFLICTS)):
         # That one tells which clause is meant.
         return bool(false)
+    if (
+        following
+        and following.line == mention.line
+        and following.claims
+        and getattr(following.claims[0].own, "in_conflict", False)
+    ):
+        mention = replace(mention, claims=following.claims)
     if step := next(filter(work.allows, named or false[: len(false) == 1]), None):
         take(work, mention, step)
     elif named and mention.is_terse and mention.cue and mention.cue.rule:

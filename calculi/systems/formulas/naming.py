@@ -8,6 +8,7 @@ from calculi.kernel.calculus import Effect, Written
 from calculi.kernel.roles import Role
 from calculi.logic.clauses import Clause, clause_of
 from calculi.logic.cnf import Cnf
+from calculi.logic.errors import InputError
 from calculi.logic.formula import (
     Atom,
     Binary,
@@ -16,16 +17,35 @@ from calculi.logic.formula import (
     Formula,
     Not,
     Path,
+    conjunction,
+    disjunction,
     from_signed_name,
     members,
 )
 from calculi.logic.names import Names
-from calculi.logic.normal_forms import defining_clauses, definitions, groups_of, literal_of
+from calculi.logic.normal_forms import (
+    BOTH_WAYS,
+    defining_clauses,
+    definitions,
+    directed,
+    groups_of,
+    literal_of,
+    needed_directions,
+    polarities,
+)
 from calculi.logic.phrase import Phrase, Piece, Symbol, joined
 from calculi.logic.sentence import phrase
 from calculi.logic.terms import CHAINS, Terms, places
 from calculi.systems.formulas.matching import Meanings, find_meanings
 from calculi.systems.formulas.rewriting import Rewriting
+
+WAYS = ANY, ONE_WAY, TWO_WAY = "any", "one-way", "two-way"
+TOPS = "any", "unnamed"
+_DIRECTIONS: dict[object, frozenset[int]] = {
+    Connective.IFF: BOTH_WAYS,
+    Connective.IMPLIES: frozenset((1,)),
+    Connective.IMPLIED_BY: frozenset((-1,)),
+}
 
 
 class Naming(Rewriting):
@@ -33,7 +53,12 @@ class Naming(Rewriting):
 
     columns = ("Formula or definition", "New clauses")
 
-    def __init__(self, formula: Cnf) -> None:
+    def __init__(self, formula: Cnf, definitions: str = "any", top: str = "any") -> None:
+        for key, value, known in ("definitions", definitions, WAYS), ("top", top, TOPS):
+            if value not in known:
+                raise InputError(f"{key} is one of {', '.join(known)}, not '{value:.40}'")
+        self.ways, self.is_top_unnamed = definitions, top == TOPS[1]
+        self.directions: dict[str, frozenset[int]] = {}
         self.taken = frozenset(formula.names.all_signed(formula.atoms))
         self.definitions: dict[str, Formula] = {}
         self.meanings: dict[str, Formula] = {}
@@ -71,10 +96,14 @@ class Naming(Rewriting):
         return formula.substituted(self.meanings)
 
     def is_whole(self, formula: Formula) -> bool:
+        def plain(part: Formula, operands: list[Formula]) -> Formula:
+            is_double = isinstance(part, Not) and isinstance(operands[0], Not)
+            return operands[0].operands[0] if is_double else part.with_operands(operands)
+
+        if self.shape_of(formula) == self._whole:
+            return True
         terms = Terms()
-        return self.shape_of(formula) == self._whole or terms.number(self.meaning(formula)) == terms.number(
-            self.formula
-        )
+        return terms.number(self.meaning(formula).fold(plain)) == terms.number(self.formula.fold(plain))
 
     def is_part(self, body: Binary) -> bool:
         """Whether it stands for a subformula, as the brackets are or under another order and grouping."""
@@ -116,8 +145,44 @@ class Naming(Rewriting):
     def undefined(self) -> list[str]:
         return [name for name in self.meanings if name not in self.definitions] if self.looks_ahead else []
 
-    def define(self, name: str, body: Formula, meanings: Meanings | None) -> None:
-        if meanings is None:
+    def polarity(self, meaning: Formula) -> frozenset[int]:
+        """The signs with which a subformula occurs, or a part of a chain."""
+        terms, (core, sign) = Terms(), meaning.unsigned()
+        connective = getattr(core, "connective", None)
+
+        def tally(formula: Formula) -> Counter[int]:
+            return Counter(
+                map(terms.number, members(formula, connective) if connective in CHAINS else [formula])
+            )
+
+        wanted = tally(core)
+        like = (
+            each for each in polarities(self.formula) if getattr(each[0], "connective", None) is connective
+        )
+        return (
+            frozenset(sign * x for part, signs in like if wanted <= tally(part) for x in signs) or BOTH_WAYS
+        )
+
+    def definition(self, name: str) -> Formula:
+        return directed(name, self.definitions[name], self.directions[name])
+
+    @property
+    def lacking(self) -> list[Formula]:
+        """The halves of definitions that the root needs, and that no step has given."""
+        if self.root is None or all(each == BOTH_WAYS for each in self.directions.values()):
+            return []
+        needed = needed_directions(self.root, self.definitions).items()
+        return [
+            directed(x, self.definitions[x], ways)
+            for x, all_ways in needed
+            if (ways := all_ways - self.directions[x])
+        ]
+
+    def define(
+        self, name: str, body: Formula, meanings: Meanings | None, directions: frozenset[int] = BOTH_WAYS
+    ) -> None:
+        self.directions[name] = self.directions.get(name, frozenset()) | directions
+        if meanings is None and name not in self.definitions:
             self._named[name], self.meanings[name] = self.shape_of(body), self.meaning(body)
         self.definitions[name] = body
         new, (core, sign) = self.names.literal(name), body.unsigned()
@@ -131,7 +196,8 @@ class Naming(Rewriting):
             dual = 1 if core.connective is Connective.AND else -1
             clauses = [(-dual * sign * new, dual * x) for x in operands]
             clauses.append(clause_of([dual * sign * new, *(-dual * x for x in operands)]))
-        self._add(Binary(Connective.IFF, Atom(name), body), clauses, meanings)
+        kept = [clause for clause in clauses if any(-way * new in clause for way in directions)]
+        self._add(directed(name, body, directions), kept, meanings)
 
     def close(self, root: Formula, meanings: Meanings | None) -> None:
         self.root = root
@@ -155,7 +221,7 @@ class Naming(Rewriting):
 
     @property
     def outcome(self) -> str | None:
-        return None if self.root is None or self.undefined else "CNF"
+        return None if self.root is None or self.undefined or self.lacking else "CNF"
 
     def cells(self, most: int | None = None) -> tuple[Piece | Phrase, ...]:
         if self._last is None:
@@ -171,18 +237,29 @@ class Naming(Rewriting):
         has_root = self.root is not None and not set(self.root.atoms()).intersection(self.undefined)
         return max(unnamed + (not has_root), 0.5)
 
+    def parts_of(self, definition: Formula) -> tuple[str, Formula, frozenset[int]] | None:
+        """The name, the body and the directions, if it has the form of a definition."""
+        way = _DIRECTIONS.get(getattr(definition, "connective", None), frozenset())
+        match definition.operands:
+            case Atom(name), body if way and body.operands:
+                return name, body, way
+            case body, Atom(name) if len(way) == 1 and body.operands:
+                return name, body, frozenset(-sign for sign in way)
+        return None
+
     def as_written(self, written: Written) -> Effect | None:
         """A wrong definition is taken for that of the subformula which it comes closest to."""
         step, roles, _, legal = written
         if roles.isdisjoint((Role.NAMES, Role.ASSERTS)) and not self.clauses:
             return super().as_written(written)
-        if legal or Role.NAMES not in roles or len(step.argument.operands) < 2:
+        parts = None if legal or Role.NAMES not in roles else self.parts_of(step.argument)
+        if parts is None:
             return legal
-        new, body = step.argument.operands
-        rights = (each.operands[1] for each in next_definitions(self))
+        new, body = Atom(parts[0]), parts[1]
+        rights = (each.operands[1] for each in _two_way_definitions(self))
         near = [right for right in rights if len(set(right.atoms()) ^ set(body.atoms())) <= 2]
         right = min(near, key=lambda right: len(set(right.atoms()) ^ set(body.atoms())), default=None)
-        if right is None or not isinstance(new, Atom) or not self.is_fresh(new.name) or self.has_constant:
+        if right is None or not self.is_fresh(new.name) or self.has_constant:
             return None
         meanings = self.meanings_with(new.name, right) if self.needs_search(right) else None
         if meanings is None and self.needs_search(right):
@@ -190,7 +267,7 @@ class Naming(Rewriting):
         return Effect(Phrase(""), lambda: self.define(new.name, right, meanings))
 
     def key(self) -> Hashable:
-        return self.formula, frozenset(self.definitions.items()), self.root
+        return self.formula, frozenset(map(self.definition, self.definitions)), self.root
 
     def _written(self, clause: Clause) -> Phrase:
         """By name, since the derivation has no numbers for the new atoms."""
@@ -222,6 +299,14 @@ def _literal_for(part: Formula, fresh: Iterator[Formula]) -> Formula:
 
 
 def next_definitions(state: Naming) -> Iterator[Formula]:
+    yield from state.lacking
+    for each in _two_way_definitions(state):
+        new, body = each.atoms()[0], each.operands[1]
+        meaning = state.meanings.get(new) or state.meaning(body)
+        yield directed(new, body, state.polarity(meaning)) if state.ways == ONE_WAY else each
+
+
+def _two_way_definitions(state: Naming) -> Iterator[Formula]:
     if not state.looks_ahead:
         yield from _innermost(state)
     for new in state.undefined:
@@ -259,5 +344,14 @@ def next_roots(state: Naming) -> Iterator[Formula]:
         yield state.formula
     for new in reversed(state.definitions):
         yield from (root for root in (Atom(new), Not(Atom(new))) if state.is_whole(root))
+    if state.is_top_unnamed and not state.looks_ahead:
+        named = {state.shape_of(Atom(name)): Atom(name) for name in state.definitions}
+
+        def literal(part: Formula) -> Formula:
+            shape = state.shape_of(part)
+            return named.get(shape) or (Not(named[-shape]) if -shape in named else part)
+
+        clauses = (members(part, Connective.OR) for part in members(state.formula, Connective.AND))
+        yield conjunction(disjunction(map(literal, clause)) for clause in clauses)
     if state.looks_ahead:
         yield _literal_for(state.formula, _fresh(state))

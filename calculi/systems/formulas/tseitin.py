@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
-from calculi.kernel.calculus import Calculus, Effect, Task, rule
+from calculi.kernel.calculus import Calculus, Effect, Setting, Task, rule
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
@@ -17,13 +17,28 @@ from calculi.logic.formula import (
     members,
 )
 from calculi.logic.names import Names
-from calculi.logic.normal_forms import definitions, literal_of
+from calculi.logic.normal_forms import (
+    BOTH_WAYS,
+    definitions,
+    directed,
+    literal_of,
+    needed_directions,
+    with_top_clauses,
+)
 from calculi.logic.phrase import Phrase, Symbol
 from calculi.logic.sentence import phrase
+from calculi.logic.terms import CHAINS
 from calculi.search.strategy import Choice, Strategy
 from calculi.systems.formulas import rewriting
 from calculi.systems.formulas.matching import find_meanings
-from calculi.systems.formulas.naming import Naming, next_definitions, next_roots, operands_of
+from calculi.systems.formulas.naming import (
+    ONE_WAY,
+    TWO_WAY,
+    Naming,
+    next_definitions,
+    next_roots,
+    operands_of,
+)
 from calculi.systems.formulas.normal_forms import RewritingStrategy
 from calculi.systems.formulas.rewriting import FORMULA
 
@@ -35,18 +50,33 @@ def _require_no_constant(state: Naming) -> None:
         raise Refusal("constant-left", "the formula still holds a constant; Constant comes first.")
 
 
+def _require_direction(
+    state: Naming, new: str, body: Formula, meaning: Formula, directions: frozenset[int]
+) -> None:
+    if state.ways == TWO_WAY:
+        raise Refusal("one-way", "definitions go both ways here: {}.", phrase(directed(new, body, BOTH_WAYS)))
+    if not directions <= (signs := state.polarity(meaning)):
+        reason = "{} occurs only {}, so its definition is {}."
+        how = "positively" if 1 in signs else "negatively"
+        raise Refusal(
+            "wrong-direction", reason, phrase(meaning, most=5), how, phrase(directed(new, body, signs))
+        )
+
+
 @rule("Name", FORMULA, role=Role.NAMES, candidates=next_definitions, lists_all=False)
 def name(state: Naming, definition: Formula) -> Effect:
     """⇝  the clauses of P ↔ x ∘ y, or of P ↔ ¬x    iff  P is a fresh atom, x and y are literals,
     and the right side stands for a subformula. It may be negated, or a longer chain of ∧ or of ∨.
+    P → x ∘ y will do where the subformula occurs positively, and x ∘ y → P where negatively.
     Definitions and the root come in any order
     """
-    match definition:
-        case Binary(Connective.IFF, Atom(new), Binary() | Not(Atom() | Binary()) as body):
-            pass
-        case _:
-            raise Refusal("not-a-definition", "a definition has the form P1 <-> x & y, with any connective.")
+    parts = state.parts_of(definition)
+    if parts is None or (isinstance(parts[1], Not) and not isinstance(parts[1].operand, Atom | Binary)):
+        raise Refusal("not-a-definition", "a definition has the form P1 <-> x & y, with any connective.")
+    new, body, directions = parts
     _require_no_constant(state)
+    if state.definitions.get(new) == body and directions.isdisjoint(state.directions[new]):
+        return Effect(Phrase("It is the other half."), lambda: state.define(new, body, None, directions))
     if not state.is_fresh(new):
         raise Refusal("not-fresh", "the atom {} is in use already.", Symbol(new))
     for operand in operands_of(body):
@@ -65,10 +95,12 @@ def name(state: Naming, definition: Formula) -> Effect:
             )
     elif not (state.is_part(body) if isinstance(body, Binary) else state.is_negated(body)):
         raise Refusal("not-a-subformula", "{} is no subformula.", phrase(state.meaning(body), most=5))
+    if directions != BOTH_WAYS or state.ways == ONE_WAY:
+        _require_direction(state, new, body, meanings[new] if meanings else state.meaning(body), directions)
     # Writing out a subformula costs its depth, which adds up in a large formula.
     shown = state.meaning(body) if len(state.definitions) < _MOST_UNFOLDED else body
     why = Phrase("{} stands for {}.", Symbol(new), phrase(meanings[new] if meanings else shown, most=2))
-    return Effect(why, lambda: state.define(new, body, meanings))
+    return Effect(why, lambda: state.define(new, body, meanings, directions))
 
 
 @rule("Root", FORMULA, role=Role.ASSERTS, candidates=next_roots, lists_all=False)
@@ -86,6 +118,13 @@ def root(state: Naming, literal: Formula) -> Effect:
     if meanings is None and (state.looks_ahead or not state.is_whole(literal)):
         reason = "it stands for {}, which is not the whole formula."
         raise Refusal("not-the-root", reason, phrase(state.meaning(literal), most=5))
+    if (
+        state.is_top_unnamed
+        and isinstance(literal, Atom)
+        and literal.name not in state.taken
+        and getattr(state.formula, "connective", None) in CHAINS
+    ):
+        raise Refusal("top-is-named", "the top clauses get no name here; state them as the root.")
     why = Phrase("It stands for the whole formula, which is to be true.")
     return Effect(why, lambda: state.close(literal, meanings))
 
@@ -101,9 +140,12 @@ class TseitinStrategy(RewritingStrategy):
         while step := next((step for rule in rules for step in rule.tries(state)), None):
             self.require_room()
             yield Choice(step)
-        top, found = definitions(state.formula, state.taken)
+        is_one_way = state.ways == ONE_WAY
+        plan = with_top_clauses if is_one_way or state.is_top_unnamed else definitions
+        top, found = plan(state.formula, state.taken)
+        needed = needed_directions(top, dict(found)) if is_one_way else {}
         for new, body in reversed(found):
-            yield Choice(Step(name.name, Binary(Connective.IFF, Atom(new), body)))
+            yield Choice(Step(name.name, directed(new, body, needed.get(new, BOTH_WAYS))))
         yield Choice(Step(root.name, top))
 
 
@@ -117,11 +159,19 @@ TSEITIN = Calculus(
         "Convert F to an equisatisfiable CNF by the Tseitin transformation.",
         (
             "Define a new atom for each binary connective, over literals and atoms that you have defined.",
-            "State the root: the literal that stands for all of F.",
+            "State the root: the literal, or the top clauses, that stand for all of F.",
             "You need not list the clauses. If you list those of a definition, list them all.",
         ),
         "(a & b) | -c",
         ("Name t1 <-> a & b", "Name t2 <-> t1 | -c"),
     ),
     views={"definitions": "definitions"},
+    settings=[
+        Setting(
+            "definitions",
+            "one-way, after Plaisted and Greenbaum, or two-way; any by default",
+            is_convention=True,
+        ),
+        Setting("top", "unnamed, if the top clauses are to get no name; any by default", is_convention=True),
+    ],
 )

@@ -19,7 +19,7 @@ from calculi.states.analysing import (
     resolvent_of,
     written_conflict,
 )
-from calculi.states.arguments import lost_clause, new_clause, new_literal, written_level
+from calculi.states.arguments import lost_clause, new_literal, written_level
 from calculi.states.conditions import open_literals, require_member, require_open, standing
 from calculi.states.learned import require_unit_at
 from calculi.states.linear_resolution import Resolution, asserting_levels
@@ -43,7 +43,9 @@ def decide(state: AnalysingState, literal: Literal) -> Effect:
 def _written_propagation(state: AnalysingState, step: Step, claim: Claim) -> Step:
     step = new_literal(state, step, claim)
     reason = dict(claim.own.marks).get(step.argument) if isinstance(claim.own, Analysis) else None
-    return step._replace(detail=reason) if step.detail is None and isinstance(reason, tuple) else step
+    usual = state.unit_clause(step.argument) if isinstance(reason, tuple) else None
+    is_other = isinstance(reason, tuple) and usual is not None and set(reason) != set(state.clauses[usual])
+    return step._replace(detail=reason) if step.detail is None and is_other else step
 
 
 @rule(
@@ -130,7 +132,7 @@ def explain(state: AnalysingState, resolvent: Clause | None, by: Clause | None) 
     return Effect(why, lambda: state.resolve(step, result), step.side)
 
 
-@rule("Learn", CLAUSE, role=Role.LEARNS, optional=True, candidates=lambda _: [None], infer=new_clause)
+@rule("Learn", CLAUSE, role=Role.LEARNS, optional=True, candidates=lambda _: [None])
 def learn(state: AnalysingState, written: Clause | None) -> Effect:
     """(M, F, K)  ⇝  (M, F ∪ {K}, K)    iff  K ∉ F"""
     clause = require_analysed(state, written)
@@ -151,7 +153,7 @@ def backjump(state: AnalysingState, written: Clause | None, level: int | None) -
     clause = require_analysed(state, written)
     target = require_unit_at(state, clause, level)
     why = Phrase("{} is unit at level {}.", clause, str(target))
-    return Effect(why, lambda: state.jump(target, clause, state.lemma(clause)), clause)
+    return Effect(why, lambda: state.jump(target, clause, state.lemma(clause)), state.false_clause())
 
 
 @rule("Fail", role=Role.REFUTES)

@@ -159,7 +159,7 @@ def backtrack(state: State, written: Clause | None, level: int | None) -> Effect
         is_new = set(clause) not in map(set, state.learned())
         state.jump(target, clause, state.add(clause) if is_new else state.lemma(clause))
 
-    return Effect(Phrase("{} is unit at level {}.", clause, str(target)), perform, clause)
+    return Effect(Phrase("{} is unit at level {}.", clause, str(target)), perform, state.false_clause())
 
 
 def _forgotten(state: State, step: Step, claim: Claim) -> Step:
