@@ -123,7 +123,7 @@ def _candidates(work: Work, refusal: Refusal) -> Iterator[tuple[tuple[Step, ...]
         rules = (rule for rule in work.derivation.calculus.rules.values() if Role.CUTS in rule.roles)
         backs = islice((step for rule in rules for step, _ in rule.legal(state)), _MOST_TRIED)
         yield from (((back, work.attempt[0]), False) for back in backs)
-    if work.rule_for(Role.CONFLICTS) and state.false_clause() is not None:
+    if work.rule_for(Role.CONFLICTS) and state.false_clause() is not None and work.attempt[0].rule:
         # A part of the analysis may have been left out.
         parts = (
             each for each in islice(work.derivation.applicable(), _MOST_TRIED) if work.plays(each, *_ANALYSIS)
@@ -179,7 +179,13 @@ def _meanings(work: Work, refusal: Refusal) -> Iterator[tuple[Step, bool]]:
             if work.plays(each, *GOING_BACK)
         )
         yield from ((each, not roles) for each in backs)
-    if roles & {Role.RESOLVES, Role.EXPLAINS} and step.argument is not None:
+    if Role.EXPLAINS in roles:
+        yield from (
+            (each, False)
+            for each in islice(work.derivation.applicable(), _MOST_TRIED)
+            if each.rule == step.rule
+        )
+    if Role.RESOLVES in roles and step.argument is not None:
         near = (
             each
             for each in islice(work.derivation.applicable(), 10 * _MOST_TRIED)

@@ -153,6 +153,11 @@ def _on_a_conflict(
                 and waiting not in (RESOLVENTS, EDGES)
                 and (value := _value(sentence, 0, waiting, names)) is not None
                 and sentence.at(0).what is not What.WORD
+                and not (
+                    waiting == "backjump_level"
+                    and sentence.at(1).cue is Sense.IS
+                    and any(each.what is What.LEVEL for each in sentence.findings)
+                )
                 and (sentence.at(1).cue is not Sense.AND or waiting == "uips")
                 and not any(key == waiting for _, key in keys[-1:] if not sentence.is_terse)
             ):

@@ -10,7 +10,6 @@ from calculi.kernel.roles import Role
 from calculi.logic.phrase import Phrase, Symbol, counted, joined, listed
 from calculi.search.conventions import emptying
 from calculi.states.store import ALL, LEFT, USED
-from calculi.states.trail import ATOMS
 
 _ORDERS = {
     "smallest": "the first atom that is left, by number or alphabet",
@@ -92,15 +91,10 @@ def policy_in_words(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
         )
     if calculus.rule_for(Role.STARTS, Role.SHARES) and "order" not in calculus.values:
         yield Phrase("The atoms are in the order {}.", joined(exercise.formula.atoms))
-    if calculus.values and not (policy.scope != LEFT and calculus.values.keys() == {ATOMS.name}):
-        yield Phrase(
-            "Keep to these settings: {}.",
-            "; ".join(
-                f"{each.name} = {calculus.values[each.name]} ({each.meaning.partition(';')[0]})"
-                for each in calculus.settings
-                if each.name in calculus.values
-            ),
-        )
+    given = [(each, calculus.values[each.name]) for each in calculus.settings if each.name in calculus.values]
+    yield from (with_symbols(each.demands[value]) for each, value in given if value in each.demands)
+    if told := [f"{x.name} = {value} ({x.meaning.partition(';')[0]})" for x, value in given if not x.demands]:
+        yield Phrase("Keep to these settings: {}.", "; ".join(told))
     if splits:
         closing = calculus.rule_for(Role.CLOSES)
         end = f" End a branch with {closing} or {calculus.rule_for(Role.SATISFIES)}." * bool(closing)

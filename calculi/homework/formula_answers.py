@@ -8,6 +8,7 @@ from typing import NamedTuple
 from calculi.interpreting.scope import TWO_MINDS, inert, is_in_two_minds
 from calculi.logic.errors import InputError
 from calculi.logic.formula import (
+    Atom,
     Binary,
     Connective,
     Constant,
@@ -37,7 +38,7 @@ _RESULT = re.compile(
     r"|^\W*(?:so |the |my |in )*(?:formula|encoding|[cdn]nf|[Fφϕψ])\s*(?:is\b|:?=|:)"
 )
 _SAME = re.compile("[≡⇔⟺]|(?<![<=])=(?!>)|equiv")
-_LABEL = re.compile(r"\s*[^\W\d][\w '’-]{0,40}:(?!=)")
+_LABEL = re.compile(r"\s*([^\W\d][\w '’-]{0,40}?)\s*(?::=|:|=(?![=>]))")
 
 
 class Offer(NamedTuple):
@@ -48,6 +49,7 @@ class Offer(NamedTuple):
     is_result: bool = False
     is_linked: bool = False
     """An equivalence sign ties it to the formula before."""
+    name: str = ""
 
 
 def tokenizer_for(names: Names) -> Tokenizer:
@@ -68,7 +70,7 @@ def offers_in(text: str, names: Names) -> tuple[list[Offer], list[InputError]]:
     if whole and (
         len(numbers) == 1 or all(written_clause(x) is not None for x in members(whole, Connective.AND))
     ):
-        return [Offer(numbers[-1], whole)], []
+        return [_written_out(Offer(numbers[-1], whole), [], names)], []
     tokenizer.adapt(text)
     offers: list[Offer] = []
     doubts: list[InputError] = []
@@ -77,13 +79,14 @@ def offers_in(text: str, names: Names) -> tuple[list[Offer], list[InputError]]:
         found = list(_in_passage(passage, tokenizer, doubts))
         is_result = bool(_RESULT.search(passage.text))
         for place, offer in enumerate(found):
+            offer = _written_out(offer, offers, names)
             if offer.is_linked and offers:
                 offer = offer._replace(is_result=offers.pop().is_result)
             elif not place and (announced or is_result):
                 # What came before it was working.
                 offers = [each._replace(is_result=False) for each in offers]
                 offer = offer._replace(is_result=True)
-            elif offers and offers[-1].is_result and (place or offer.is_plain):
+            elif offers and offers[-1].is_result and offer.is_plain:
                 offer = offer._replace(is_result=True)
             offers.append(offer)
         announced = not found and is_result and passage.text.rstrip().endswith((":", "is"))
@@ -91,7 +94,20 @@ def offers_in(text: str, names: Names) -> tuple[list[Offer], list[InputError]]:
         each for each in offers if each.is_plain or each.formula.operands
     ]
     is_listed = any(each.is_plain for each in chosen) and not any(each.is_result for each in chosen)
+    if any(each.is_result for each in chosen):
+        # What cannot be read in the working before it does no harm.
+        doubts = [each for each in doubts if each.cause == TWO_MINDS or (each.line or 0) >= chosen[0].line]
     return [each for each in chosen if each.is_plain or not is_listed or _leads(lines[each.line - 1])], doubts
+
+
+def _written_out(offer: Offer, earlier: list[Offer], names: Names) -> Offer:
+    """Without the abbreviations that earlier lines define, and with atoms in the exercise's letter case."""
+    atoms = offer.formula.atoms()
+    named = {each.name: each.formula for each in earlier if each.name in atoms}
+    earlier[:] = [each for each in earlier if each.name not in named]
+    if not any(atom in names for atom in atoms):
+        named |= {atom: Atom(atom.swapcase()) for atom in atoms if atom.swapcase() in names}
+    return offer._replace(formula=offer.formula.substituted(named))
 
 
 def _leads(line: str) -> bool:
@@ -111,11 +127,12 @@ def _strictly(text: str, names: Names) -> Formula | None:
 def _in_passage(passage: Passage, tokenizer: Tokenizer, doubts: list[InputError]) -> Iterator[Offer]:
     text = passage.text.strip().rstrip(".,;")
     label = _LABEL.match(text)
-    is_legend = label and label[0].strip(" :") in tokenizer.atoms
+    is_legend = label and label[1] in tokenizer.atoms
     if is_legend or (CELL in text and not re.search("[∧∨&]", text)):
         return
-    if not _SAME.search(text) and (whole := _strictly(text[label.end() if label else 0 :], tokenizer.atoms)):
-        yield Offer(passage.line, whole)
+    text = text[label.end() if label else 0 :]
+    if not _SAME.search(text) and (whole := _strictly(text, tokenizer.atoms)):
+        yield Offer(passage.line, whole, name=label[1] if label else "")
         return
     for sentence in sentences(passage, tokenizer):
         if is_in_two_minds(sentence) or _offers_two(sentence):

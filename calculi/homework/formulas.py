@@ -116,7 +116,9 @@ def judge(exercise: Exercise, text: str) -> Judgement:
     if own and not exercise.own_atoms:
         judgement.lose(1, line, "unknown-atom", f"{own[0]:.40} is none of the atoms {', '.join(named)}.")
     elif not right and (found := difference(formula, solution, named)):
-        judgement.lose(1, line, "not-equivalent", _counterexample(*found, own))
+        is_told = len(offers) > 1 or not offers[0].is_plain
+        reading = f" It is read as {formula!s:.300}." * is_told
+        judgement.lose(1, line, "not-equivalent", _counterexample(*found, own) + reading)
     elif (part := out_of_shape(formula, exercise.shape)) is not None:
         message = f"It has the right models, but is not in {SHAPE_NAMES[exercise.shape]}: see {part!s:.200}."
         judgement.lose(_WRONG_SHAPE, line, "wrong-shape", message)

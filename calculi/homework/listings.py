@@ -20,29 +20,35 @@ from calculi.search.conventions import twin
 RESOLVENTS, EDGES = "resolvents", "edges"
 Edge = tuple[Literal, Literal]
 
-_HEADINGS = {RESOLVENTS: r"resolvents?|resolution", EDGES: r"edges?|arcs|(?:implication|conflict) graph"}
-_OTHER_HEADING = re.compile(r"(?i)\W*(?:the |first |1)*(?:uips?|cut|learn\w+|backjump|backtrack|jump)\b")
+_HEADINGS = {RESOLVENTS: r"resolv\w+|resolution", EDGES: r"edges?|arcs|graph"}
+_OTHER_HEADING = re.compile(r"(?i)\W*(?:the |we |first |1)*(?:uips?|cut|learn\w+|backjump|backtrack|jump)\b")
 _NODE_NAMES = "κ", "K", "k", "kappa", "bot", "bottom", "Λ"
 
 
 def sections(found: list[Passage], asked: Sequence[str]) -> dict[str, list[Passage]]:
-    """The passages under each of these questions' names or letters, and under "" all others."""
-    key = asked[0] if len(asked) == 1 and asked[0] in _HEADINGS else ""
+    """The passages under each of these questions' names or letters, and under "" all others.
+
+    A sentence that only speaks of such a list may answer another question too, and stands in both places.
+    """
+    key, is_lettered = asked[0] if len(asked) == 1 and asked[0] in _HEADINGS else "", False
     parted: dict[str, list[Passage]] = {"": []}
     for passage in found:
         letter = ord(passage.number.lower()) - ord("a") if len(passage.number) == 1 else -1
-        named = (
-            x
+        named = {
+            x: word
             for x in asked
-            if x in _HEADINGS and re.match(rf"(?i)\W*(?:the )?(?:{_HEADINGS[x]})\b", passage.text)
-        )
+            if x in _HEADINGS and (word := re.search(rf"(?i)\b(?:{_HEADINGS[x]})\b", passage.text))
+        }
         if 0 <= letter < len(asked):
-            key = asked[letter]
-        elif own := next(named, None):
-            key = own
+            key, is_lettered = asked[letter], True
+        elif named and not is_lettered:
+            key = min(named, key=lambda each: named[each].start())
         elif len(asked) > 1 and _OTHER_HEADING.match(passage.text):
             key = ""
-        parted.setdefault(key if key in _HEADINGS else "", []).append(passage)
+        if key in _HEADINGS:
+            parted.setdefault(key, []).append(passage)
+        if key not in _HEADINGS or (not is_lettered and len(re.findall(r"[a-z]{3,}", passage.text)) > 4):
+            parted[""].append(passage)
     return parted
 
 
@@ -87,6 +93,7 @@ def _node(tokens: list[Token], index: int, names: Names) -> Literal | None:
         token.kind is Kind.TRUTH and before.kind is not Kind.EQUALS
     )
     is_named = token.cue is Sense.CONFLICT or token.value == "conflict node" or token.text in _NODE_NAMES
+    is_named = is_named or (token.kind is Kind.NAME and token.text.isalpha() and _arrow(before) > 0)
     return CONFLICT_NODE if is_false or is_named else None
 
 

@@ -305,7 +305,7 @@ def _rounded(exercise: Exercise, share: float, status: str) -> float:
     """To a hundredth of a point, and never up to full marks."""
     if status == CORRECT:
         return exercise.points
-    return max(round(min(exercise.points * share, exercise.points - 0.01), 2), 0)
+    return max(0, round(min(exercise.points * share, exercise.points - 0.01), 2))
 
 
 def model_answer(exercise: Exercise) -> str:

@@ -163,7 +163,8 @@ def _formula(exercise: Exercise) -> Statement:
         [f"formula: {sample.get(exercise.shape, f'({a} & -{b}) -> {c}')}"],
         "The truth table:",
         table,
-        f"Any equivalent formula{' of that form' * bool(shape)} is right.{own}",
+        f"Any equivalent formula{' of that form' * bool(shape)} is right.{own} If you add your "
+        f"working, mark the result with 'formula:'.",
     )
 
 
@@ -186,7 +187,8 @@ def _verdict(exercise: Exercise) -> Statement:
             for name, each in given.items()
             for line in wrap(f"{name} = {each}", _LINE, break_on_hyphens=False)
         ],
-        "Where there is no assignment to give, yes or no is enough. You may add your working.",
+        "Where there is no assignment to give, yes or no is enough. " * (exercise.ask != ("models",))
+        + "You may add your working.",
     )
 
 
@@ -271,7 +273,8 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
     )
     claim = start.state.claim()
     afterword = [
-        f"{'As a list, steps' if is_drawn else 'Other steps'} look like {'; '.join(others)}." * bool(others),
+        f"{'As a list, steps' if is_drawn else 'Other steps'} look like {' or '.join(others)}."
+        * bool(others),
         f"A step may cite its clause, as in {citing.rule} {a} by {_labels(exercise.formula)[0]}."
         if citing and exercise.formula.size
         else "",

@@ -29,6 +29,7 @@ _WORDS = {
 }
 _ANSWERS = {"yes": True, "ja": True, "no": False, "nein": False}
 _SUPPOSING = "if", "whether", "iff", "suppose", "assume", "would", "to show", "to check", "to prove"
+_WITNESSING = "differ", "differs", "witnessed", "example", "take"
 _HEDGING = "maybe", "perhaps", "possibly", "unsure"
 _SEVERAL = "it gives several answers; give just one"
 
@@ -51,6 +52,8 @@ def verdicts_in(text: str, names: Names, asked: Mapping[str, list[str]]) -> dict
         re.sub(r"\|=(?!>)", "⊨", re.sub(r"(?:not |[/!¬]|\\not\s*)(?:\|=|⊨|\\models)|\|/=|\|≠", "⊭", x))
         for x in body_of(text)
     )
+    # A question's letter may be an atom too.
+    body = (re.sub(r"^(\W*)\(([a-f])\)(?=\W*\s\S)", r"\1\2)", line) for line in body)
     for passage in passages(enumerate(body, 1), names, True):
         tokens = tokenizer.tokens(passage.text, passage.line)
         reader.part(passage.number.lower())
@@ -99,7 +102,14 @@ class _Reader:
             and any(each.text == "F" for each in before[-3:])
         ):
             topic = "entails", True
-        if topic is None and (word not in ("⊨", "⊧", "follows") or "G" in self._texts):
+        if (
+            word in ("⊨", "⊧", "⊭")
+            and not any(each.text == "F" for each in before[-1:])
+            and "F" in self._texts
+            and "G" not in self._texts
+        ):
+            topic = ("valid", word != "⊭") if not before or before[-1].kind is not Kind.CLOSE else None
+        elif topic is None and (word not in ("⊨", "⊧", "follows") or "G" in self._texts):
             topic = _WORDS.get(word)
         if topic == ("satisfiable", False) and "satisfiable" not in self.asked and "models" in self.asked:
             return "models", False
@@ -154,6 +164,14 @@ class _Reader:
             return None
         return holds != any(each.cue is Sense.NO for each in before[max(start, place - 4) :])
 
+    def _referred(self, tokens: list[Token]) -> Said | None:
+        """As in "see (c)" and "the same assignment"."""
+        text, keys = "".join(f" {each.text}" for each in tokens).lower(), list(self.asked)
+        if letter := re.search(r"(?:see|in|from|by|as) (?:part )?(?:\( )?([a-e]) \)", text):
+            return self.found.get("".join(keys[ord(letter[1]) - ord("a") :][:1]))
+        earlier = [said for key, said in self.found.items() if key != self.key and said.witnesses]
+        return earlier[-1] if earlier and re.search(r"\b(?:same|above)\b(?! models| truth)", text) else None
+
     def _note(
         self,
         said: Said,
@@ -166,7 +184,9 @@ class _Reader:
         if holds is not None:
             said.doubt = _SEVERAL if is_hedged or said.holds not in (None, holds) else said.doubt
             said.holds, said.line = holds, tokens[0].line
-        has_word = any(each.cue in (Sense.MODEL, Sense.COUNTERMODEL) for each in tokens)
+        has_word = any(
+            each.cue in (Sense.MODEL, Sense.COUNTERMODEL) or each.value in _WITNESSING for each in tokens
+        )
         is_named = has_word or has_topic or holds is not None or self._is_announced
         written = list(
             assignments_in(
@@ -174,7 +194,17 @@ class _Reader:
             )
         )
         if self.key == "models":
-            said.witnesses += written if is_named or is_plain else ()
+            is_working = any(each.cue in (Sense.CASE, Sense.IF) for each in tokens[:1])
+            # What stands before the list's heading was working.
+            said.witnesses = (
+                []
+                if has_topic and not said.is_named and (written or tokens[-1].kind is Kind.COLON)
+                else said.witnesses
+            )
+            said.witnesses += written if (is_named or is_plain) and not is_working else ()
+            said.is_named = said.is_named or (has_topic and (bool(written) or tokens[-1].kind is Kind.COLON))
+        elif not written and (earlier := self._referred(tokens)):
+            said.witnesses, said.is_named = earlier.witnesses.copy(), True
         elif written and (is_named or not said.is_named) and not (self.columns and not is_named):
             said.witnesses = [*said.witnesses, *written] if said.is_named else written
             said.is_named = is_named

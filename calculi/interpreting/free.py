@@ -31,7 +31,7 @@ from calculi.reading.findings import COLON, COMMA, STATE, Sentence, What
 from calculi.reading.layout import LONGEST_LINE, Passage, passages
 from calculi.reading.markup import without_comment
 from calculi.reading.tokens import Tokenizer
-from calculi.reading.trees import TreeFinder, without_stems
+from calculi.reading.trees import TreeFinder, one_step_each, without_stems
 from calculi.reading.vocabulary import Sense, cue_of
 
 _GOES_ON = re.compile(r"\s*(?:[&∧∨]|\|\s+[(¬~-])\s*[^\s=≡\\]")
@@ -97,6 +97,7 @@ def read_freely(
             if each.step and not plain_line(lines[each.line - 1], calculus, derivation.names)
         }
         found = []
+    found = list(one_step_each(found)) if finder else found
     if family.mentions is resolvents.mentions:
         found = resolvents.leaves_first(found, lines)
     for passage in (each for each in found if not each.is_header):

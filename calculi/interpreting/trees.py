@@ -1,9 +1,10 @@
 """Answers that draw a tableau. Each entry is one that a step has given, or shows the step that gives it."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import cast
 
-from calculi.interpreting import verdicts
+from calculi.interpreting import properties, verdicts
 from calculi.interpreting.scope import inert, is_denied, is_supposed
 from calculi.interpreting.work import Entry as Plain
 from calculi.interpreting.work import Mention, Work, unread
@@ -36,7 +37,11 @@ def mentions(sentence: Sentence, derivation: Derivation) -> Iterator[Mention]:
     """Verdicts and models. Of a formula ¬φ, they may speak of φ."""
     is_negated = isinstance(tree_of(derivation.formula), Not)
     found = list(verdicts.verdicts_in(sentence, derivation.calculus))
-    for index, each in enumerate(sentence.findings if is_negated and not found else ()):
+    is_about_f = not is_negated or any(
+        a.text == "F" and b.cue is Sense.IS for a, b in pairwise(sentence.findings)
+    )
+    yield from properties.mentions(sentence, derivation) if is_about_f else ()
+    for index, each in enumerate(sentence.findings if not (is_about_f or found) else ()):
         is_said = not is_supposed(sentence, index) and (
             index not in inert(sentence) or is_denied(sentence, index)
         )
@@ -123,7 +128,10 @@ def _stand_at(work: Work, line: int, drawn: Drawn) -> None:
         _slip(
             work,
             Refusal(
-                "wrong-rule", "it comes from {} by the other rule.", state.show(state.lines[source].entry)
+                "wrong-rule",
+                "{} is reduced by {}.",
+                state.show(state.lines[source].entry),
+                work.rule_for(Role.EXTENDS if drawn.branches == 2 else Role.FORKS),
             ),
             False,
         )
@@ -286,7 +294,19 @@ def _is_placed(work: Work, drawn: Drawn, wanted: list[Entry]) -> bool:
         lines = _unwritten(work, state.branches[place])
         return next((line for line in lines if state.lines[line].entry in wanted), None)
 
+    holders = [
+        n
+        for n in (here, *others)
+        if any(state.branches[n].entries.get(x) in work.memory.get("written", ()) for x in wanted)
+    ]
+    if drawn.is_described and holders:
+        if here not in holders or branch.is_closed:
+            work.memory["line"] = state.branches[next((n for n in holders if n != here), here)].order[-1]
+        return True
     own = None if is_marked else waiting(here)
+    due = others[:1] if is_marked or drawn.is_beside else [here]
+    if own is None and drawn.is_terse and any(_has_other_sign(work, state.branches[n], wanted) for n in due):
+        return False
     beside = next(((n, line) for n in others if (line := waiting(n)) is not None and line != own), None)
     if own is not None and not (drawn.is_beside and beside):
         source = state.lines[own].source
@@ -318,6 +338,27 @@ def _is_placed(work: Work, drawn: Drawn, wanted: list[Entry]) -> bool:
     return True
 
 
+def _has_other_sign(work: Work, branch: Branch, wanted: list[Entry]) -> bool:
+    """Whether the entry that is due next is this one's opposite, and the answer never writes it."""
+    state, due = _state(work), [line for line in _unwritten(work, branch) if line][-1:]
+    later = (
+        each.value
+        for each in work.entries[work.index + 1 :][:200]
+        if isinstance(each, Mention) and each.act is _entry
+    )
+    if (
+        not due
+        or due[0] != branch.order[-1]
+        or -state.lines[due[0]].entry not in wanted
+        or "named" in work.memory
+    ):
+        return False
+    is_drawn = state.lines[due[0]].above in work.memory.get("written", ())
+    return is_drawn and not any(
+        x.formula and state.lines[due[0]].entry in state.entries_for(x.sign, x.formula) for x in later
+    )
+
+
 def _is_placed_elsewhere(work: Work, drawn: Drawn, wanted: list[Entry], places: list[int]) -> bool:
     """A tree may be written level by level, and may repeat an entry where it reduces it."""
     state = _state(work)
@@ -325,7 +366,12 @@ def _is_placed_elsewhere(work: Work, drawn: Drawn, wanted: list[Entry], places: 
         if way := _best_way(work, state.branches[place], wanted, drawn):
             _follow(work, place, way, wanted, drawn)
             return True
-    return any(each in state.branches[place].entries for each in wanted for place in places)
+    is_repeatable = (
+        not drawn.is_terse
+        or any(map(state.components, wanted))
+        or not any(line for place in places[:1] for line in _unwritten(work, state.branches[place]))
+    )
+    return is_repeatable and any(each in state.branches[place].entries for each in wanted for place in places)
 
 
 def _is_grouping(work: Work, drawn: Drawn) -> bool:

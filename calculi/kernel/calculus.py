@@ -222,6 +222,8 @@ class Setting(NamedTuple):
     """The value for a variant, given the image of each atom."""
     is_convention: bool = False
     """It is a habit of a course, and its value holds for any formula."""
+    demands: Mapping[str, str] = {}
+    """For a value, how a sheet says it."""
 
 
 class Task(NamedTuple):

@@ -279,6 +279,10 @@ class Derivation:
         self, claims: Sequence[Claim], prefer: Callable[[Step], bool] | None = None
     ) -> tuple[Step, Effect]:
         """The step of the first rule that leads to the claimed state."""
+        if not claims:
+            raise Refusal("argument-missing", "it needs a rule, or the state after it.").about(
+                UNNAMED, Phrase("The step is wrong:"), self.names
+            )
         refusals, splits, unwanted = [], [], []
         for name in self.calculus.rules:
             try:

@@ -15,7 +15,7 @@ from calculi.reading.markup import CELL
 from calculi.reading.prose import condensed, with_values, with_verdicts
 from calculi.reading.spans import partners
 from calculi.reading.tokens import Kind, Token, Tokenizer
-from calculi.reading.tuples import tuples_in
+from calculi.reading.tuples import row_as_tuple, tuples_in
 
 LONGEST_SENTENCE = 1000
 """Each finding is weighed against the others of its sentence."""
@@ -50,7 +50,7 @@ def _findings(tokens: list[Token], tokenizer: Tokenizer, line: int) -> list[Find
 def _around_tuples(passage: Passage, tokenizer: Tokenizer) -> Iterator[Sentence]:
     """A sentence for each state, with what stands before it. The last also takes what follows."""
     # Without the space, 1^2 would be a power.
-    tokens = tokenizer.tokens(re.sub(r"\^(?=\d)", "^ ", passage.text), passage.line)
+    tokens = tokenizer.tokens(re.sub(r"\^(?=\d)", "^ ", row_as_tuple(passage)), passage.line)
     states, done = list(tuples_in(tokens, tokenizer)), 0
 
     def beside(part: list[Token]) -> list[Finding]:

@@ -39,7 +39,7 @@ _NUMBER = re.compile(
     r"|\(?([a-h]|[ivx]{1,4})(?:\)|\.(?=\s+[^A-Z]|\s+[A-Z]{2}))(?=\s+[^\s∨∧&|+,→]))",
     re.IGNORECASE,
 )
-_BARE_NUMBER = re.compile(r"\s*(\d{1,4})\s+(?![01TF\s|]*$)(?=\S)")
+_BARE_NUMBER = re.compile(r"\s*(\d{1,4})\s+(?![01TF\s|]*$|(?:[-=]>|[→⇒]) *[-¬~]?\w+\s*$)(?=\S)")
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _RUNS_ON = re.compile(
     r"(?:[∧∨&,(\[{<⟨→↔]|[^|]\s\||\b(?:the|and|or|of|to|with|by|from|so|is|are|we|that|which|then|gives|yields|on|in))$"

@@ -95,8 +95,10 @@ class Markup:
         self._depth = 0
 
     def shown(self, line: str) -> str:
-        if self._environments or (
-            _IS_LATEX.search(line) and not re.fullmatch(r"[^$]*[/|]\s+\\(?: \S+)?\s*|[\s/\\|_]*", line)
+        if (
+            self._environments
+            or self._depth
+            or (_IS_LATEX.search(line) and not re.fullmatch(r"[^$]*[/|]\s+\\(?: \S+)?\s*|[\s/\\|_]*", line))
         ):
             line = self._latex(line)
         if "`" in line:
@@ -115,7 +117,11 @@ class Markup:
     def _latex(self, line: str) -> str:
         is_markdown_row = line.lstrip().startswith("|")
         line = re.sub(r"(?<![\\\d])%.*", "", _PLACEMENT.sub(r"\1", _OPTIONS.sub(r"\1", line)))
+        line = re.sub(r"\\item\s*\[([^][]{1,12})\]", r"\\item \1", line)
         around = self._environments.copy()
+        # A qtree has no environment, and ends with its last bracket.
+        if "\\Tree" in line or (self._depth and "forest" not in around):
+            around, line = [*around, "forest"], line.replace("\\Tree", "").replace("[.", "[")
         for edge, name in _ENVIRONMENT.findall(line):
             around.append(name)
             self._environments = (
@@ -137,6 +143,7 @@ class Markup:
         has_sets = "\\{" in line or "forest" in around
         if "forest" in around:
             line = self._nodes(line)
+            self._depth *= "\\end{forest}" not in line
         line = _typeset(line.replace("\\|", "∨" if is_markdown_row else "‖").replace("$", ""), 0)
         if has_sets:
             line = re.sub("[{}]", "", line)

@@ -68,7 +68,9 @@ class Finder(ABC):
         tokens, depth = self.tokens, 0
         has_signs = any(token.kind is Kind.CONNECTIVE and token.value in "&|" for token in tokens)
         is_formula = (
-            self.on_formulas and not has_signs and not self.calculus.rule_for(Role.FILLS, Role.MERGES)
+            self.on_formulas
+            and not has_signs
+            and not self.calculus.rule_for(Role.FILLS, Role.MERGES, Role.FORKS)
         )
         for index in reversed(range(len(tokens))):
             token, before, following = tokens[index], self.at(index - 1), self.at(index + 1)

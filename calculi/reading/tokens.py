@@ -145,6 +145,7 @@ class Tokenizer:
         found: list[Token] = []
         position, is_glued = 0, False
         check_time()
+        text = re.sub(r"\bw/(?= )", "with", text) if "w/" in text else text
         if self.calculus.on_formulas and "+" in text:
             text = self._with_products(text)
         while piece := _PIECE.match(text, position):
@@ -333,11 +334,13 @@ class Tokenizer:
         return 1
 
     def _misspelt_rule(self, token: Token, following: Token) -> None:
-        """At the start of a line, also a short word may be a slip of the pen."""
+        """At the start of a line, also a short word may be a slip of the pen, or an abbreviation."""
         word = token.value or ""
         if len(word) > 3 and (following.kind is not Kind.END or token.text.isupper()):
             for name in self.calculus.rules:
-                if vocabulary.is_near(word, name.lower()) and word[0] == name[0].lower():
+                if name.lower().startswith(word) or (
+                    vocabulary.is_near(word, name.lower()) and word[0] == name[0].lower()
+                ):
                     token.rule, token.cue = name, vocabulary.cue_of(name)
 
 

@@ -1,7 +1,7 @@
 """Finds what a drawn tableau shows: entries, their places, and the marks under branches."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -41,11 +41,24 @@ class Drawn(NamedTuple):
     """The rule's word stands before it, so it may be what is reduced."""
     cited: tuple[str, ...] = ()
     is_for_all: bool = False
+    is_described: bool = False
+    """It tells which branch a sentence is about."""
 
 
 def without_stems(line: str) -> str:
     """The bars that lead down to a later branch are no disjunctions."""
     return _STEMS.sub(lambda stems: " " * len(stems[0]), line)
+
+
+def one_step_each(found: Iterable[Passage]) -> Iterator[Passage]:
+    """Parts sentences, and steps that share a line. A sign that follows its formula moves to the front."""
+    for passage in found:
+        text = re.sub(
+            r"^([^:]*?[^\s:]) *: *([TF])\b(?! *(?:[-([{¬~!]|\w\d*\b(?<![xX])))", r"\2 \1 ", passage.text
+        )
+        first, *rest = re.split(r";|(?<=[\w)])\.\s+(?=[A-Z][a-z ])", text)
+        yield replace(passage, text=first)
+        yield from (Passage(passage.line, each) for each in rest if each.strip())
 
 
 class TreeFinder:
@@ -62,12 +75,12 @@ class TreeFinder:
         text = re.sub("[αβ]", self._spelt, re.sub(r"\b[TF](\w+)", self._unglued, passage.text))
         tokens = self._tokenizer.tokens(text, passage.line)
         stop = next((n for n, each in enumerate(tokens) if each.cue in _AFTER_THE_TREE), len(tokens))
-        parts = list(self._parts(_without_annotations(tokens[:stop])))
+        parts = [part for own in _sets(_without_annotations(tokens[:stop])) for part in self._parts(*own)]
         findings = [(sign, bar, self._findings(own)) for sign, bar, own in parts]
         words = [each for _, _, own in findings for each in own if each.what is What.WORD and not each.aside]
         is_terse = not any(each.is_prose and each.value not in _TERSE for each in words)
         drawn: list[Drawn] = []
-        branches, is_first, is_marked = 0, True, False
+        branches, is_first, is_marked, names_source = 0, True, False, False
         for sign, is_after_bar, own in findings:
             for index, each in enumerate(own):
                 before, after = (own[n] if 0 <= n < len(own) else None for n in (index - 1, index + 1))
@@ -86,7 +99,7 @@ class TreeFinder:
                     is_apart = is_after_bar if index == 0 else self._is_apart_on_line(before)
                     beside = self._is_beside(passage) if is_first else is_apart
                     own_sign = sign if index == 0 else None
-                    is_source = is_first and bool(branches)
+                    is_source = is_first and names_source
                     drawn.append(
                         Drawn(
                             each.line,
@@ -101,13 +114,18 @@ class TreeFinder:
                         )
                     )
                     is_first = False
+                elif each.cue is Sense.GIVES:
+                    names_source = False
                 elif (named := _RULES.get(each.text.lower())) and not is_marked:
-                    branches = named
+                    branches, names_source = named, not each.aside
                     drawn = [x._replace(branches=x.branches or named) if x.formula else x for x in drawn]
         cited = tuple(each.text for _, _, own in findings for each in own if each.what is What.NUMBER)
         if not drawn and branches and len(cited) == 1 and is_terse:
             drawn = [Drawn(passage.line, branches=branches, is_source=True)]
-        yield from (each._replace(cited=cited) for each in drawn)
+        is_described = any(each.mark for each in drawn) and any(
+            each.text.lower() in ("branch", "{") for each in tokens
+        )
+        yield from (each._replace(cited=cited, is_described=is_described) for each in drawn)
         self._before = [*self._before[-1:], passage] if not is_first else self._before
         self._is_apart = is_first or bool(drawn[-1].mark)
 
@@ -133,9 +151,11 @@ class TreeFinder:
         atoms = self._tokenizer.atoms
         return f"{word[0][0]} {word[1]}" if word[1] in atoms and word[0] not in atoms else word[0]
 
-    def _parts(self, tokens: list[Token]) -> Iterator[tuple[bool | None, bool | None, list[Token]]]:
+    def _parts(
+        self, tokens: list[Token], is_apart: bool | None
+    ) -> Iterator[tuple[bool | None, bool | None, list[Token]]]:
         """Cut before each sign: the sign, whether a bar or a gap parts it from the last, and its tokens."""
-        closing, start, sign, is_apart, index = partners(tokens), 0, None, None, 0
+        closing, start, sign, index, is_set_apart = partners(tokens), 0, None, 0, is_apart
         while index < len(tokens):
             token, before = tokens[index], tokens[index - 1] if index else END
             operand = (
@@ -147,6 +167,7 @@ class TreeFinder:
                 yield sign, is_apart, tokens[start : index - (before.value == "|")]
                 is_apart = True if before.value == "|" or before.text == "/" else None
                 is_apart = False if before.kind is Kind.COMMA or before.cue is Sense.AND else is_apart
+                is_apart = is_apart if index else is_set_apart
                 sign, start, index = _SIGNS[token.text], operand, operand
             else:
                 index = closing.get(index, index) + 1
@@ -203,3 +224,21 @@ def _without_annotations(tokens: list[Token]) -> list[Token]:
             kept = Kind.WORD, Kind.NUMBER
             dropped.update(n for n in range(start + 1, end) if tokens[n].kind not in kept)
     return [each for index, each in enumerate(tokens) if index not in dropped]
+
+
+def _sets(tokens: list[Token]) -> Iterator[tuple[list[Token], bool | None]]:
+    """A branch may be written as the set of its formulas. A second set on a line stands beside the first."""
+    sets = [(start, end) for start, end in sorted(partners(tokens).items()) if tokens[start].text == "{"]
+    done = 0
+    for number, (start, end) in enumerate(sets):
+        if start >= done:
+            yield tokens[done:start], None
+            yield (
+                tokens[start + 1 : end],
+                True
+                if number
+                and all(each.cue in (Sense.AND, Sense.OR) or each.text in ",|" for each in tokens[done:start])
+                else None,
+            )
+            done = end + 1
+    yield tokens[done:], None

@@ -1,10 +1,13 @@
 """States that are written as tuples, such as (M, F, K) and (M; N; U; k; D), or as rows of a table."""
 
+import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from calculi.logic.clauses import Clause
 from calculi.reading.findings import Finding, What
+from calculi.reading.layout import Passage
+from calculi.reading.markup import CELL
 from calculi.reading.spans import partners
 from calculi.reading.tokens import END, Kind, Token, Tokenizer
 
@@ -14,6 +17,13 @@ Names = tuple[str, ...]
 _FORMULAS = frozenset("FNSΔΦφΓ")
 _NO_CONFLICT = "no", "none", "top", "true", "t", "nil", "-", "--", "⊤", "⟙"
 _EMPTY_CLAUSE = "bot", "bottom", "false", "⊥", "⟂", "⟘"
+_HEADINGS = {
+    "M": r"(?i)(?:(?:trail|assignment) *)?\(?M\)?|trail|assignment",
+    "F": r"[FNΔ]|(?i:formula|clauses)",
+    "U": r"(?i:learn\w*(?: clauses)? *)?\(?U\)?",
+    "k": r"k|(?i:(?:decision )?level)",
+    "K": r"(?i:conflict(?: clause)? *)?\(?[KCD]\)?|(?i:conflict(?: clause)?)",
+}
 _BETWEEN = "·", "⋅", "ϵ", "eps", "epsilon", "empty", "-"
 _UNIONS = "∪", "+", "u", "U", "∧", "&", ","
 
@@ -37,6 +47,23 @@ class Tuple(NamedTuple):
 
 class _NoTuple(Exception):
     pass
+
+
+def row_as_tuple(passage: Passage) -> str:
+    """Under headings such as M and K, the cells are a state's parts in any order, and F may be missing."""
+    parts, others = dict[str, str](), list[str]()
+    for heading, cell in zip(passage.headings, passage.text.split(CELL), strict=False):
+        part = next((part for part, words in _HEADINGS.items() if re.fullmatch(words, heading.strip())), None)
+        if part:
+            parts[part] = cell.strip()
+        elif not cell.strip(" .()").isdecimal():
+            others.append(cell)
+    if not ({"M", "K"} <= parts.keys() and parts["M"]):
+        return " ".join(others) if {"M", "K"} <= parts.keys() else passage.text
+    formula = parts.get("F", "")
+    middle = [parts.get("U", "U"), parts["k"]] if parts.get("k") else [parts["U"]] if "U" in parts else []
+    whole = [parts["M"], formula if formula[:1] in _FORMULAS else "F", *middle, parts["K"] or "no"]
+    return f"{CELL.join(others)} ({'; '.join(whole)})"
 
 
 def tuples_in(tokens: list[Token], tokenizer: Tokenizer) -> Iterator[tuple[int, int, Finding]]:

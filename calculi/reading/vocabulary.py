@@ -88,7 +88,7 @@ _WORDS: dict[Cue, str] = {
     Sense.SO: "so then hence thus therefore now next finally afterwards consequently must",
     Sense.CASE: "case branch assume+ assumption suppose+ subcase fall",
     Sense.IF: "if when for under",
-    Sense.BACK: "back backtrack+ backjump+ jump+ nb bj undo undone undoing revert+ go_back back_jump "
+    Sense.BACK: "back backtrack+ backjump+ jump+ nb bj bt undo undone undoing revert+ go_back back_jump "
     "back_track "
     "backtrack_level backjump_level backjumping_level backtracking_level assertion_level asserting_level",
     Sense.EARLIER_DECISION: "the_decision last_decision our_decision the_guess our_guess last_guess "

@@ -9,7 +9,7 @@ from calculi.logic.phrase import Clauses, Phrase, Piece, Symbol, joined
 from calculi.logic.resolution import restored
 from calculi.states import claims
 from calculi.states.as_written import as_written
-from calculi.states.store import TrailStore
+from calculi.states.store import ALL, USED, TrailStore
 
 Mark = tuple[int, int]
 
@@ -17,6 +17,10 @@ ATOMS = Setting(
     "atoms",
     "which atoms may be decided; left in the reduct (the default), used in F, or all of the input",
     is_convention=True,
+    demands={
+        USED: "An atom may be decided although all its clauses are satisfied.",
+        ALL: "An atom may be decided although no clause needs it.",
+    },
 )
 
 

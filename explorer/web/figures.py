@@ -73,6 +73,6 @@ class Figures:
         return {
             "step": len(session.derivation),
             "clause": session.derivation.text(self.cutting.conflict.clause),
-            "cut": tuple(sorted(session.work.cut)),
+            "cut": tuple(sorted(session.derivation.names.all_signed(self.cutting.side))),
             "uips": session.work.uips and session.problem.gives_steps,
         }

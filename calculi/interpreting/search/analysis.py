@@ -28,6 +28,9 @@ def takes_conflict(work: Work, mention: Mention) -> bool:
     following = next(work.ahead(), None)
     if not named and following and (following.claims or work.plays(following, Role.CONFLICTS)):
         # That one tells which clause is meant.
+        if following.claims and following.line == mention.line and mention.cue and mention.cue.rule:
+            work.take(Step(rule), following.claims)
+            return True
         return bool(false)
     if (
         following
@@ -64,6 +67,14 @@ def explain(work: Work, mention: Mention) -> None:
     known = set(map(frozenset, state.clause_list()))
     reasons = [c for each, c in others if each.what is What.REFERENCE or (each.cue and frozenset(c) in known)]
     rest = [c for _, c in others if c not in reasons]
+    if (
+        len(rest) > 1
+        and len(rest[0]) == 1
+        and -rest[0][0] in {x * sign for x in clause or () for sign in (1, -1)}
+        and reasons
+    ):
+        # The first is the pivot.
+        rest = rest[1:]
     if len(rest) > 1 and not reasons:
         reasons = [c for c in rest if frozenset(c) in known][:1]
         rest = [c for c in rest if c not in reasons]

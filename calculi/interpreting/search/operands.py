@@ -156,6 +156,8 @@ def meet_clause(scan: Scan, index: int, clause: Finding) -> None:
     elif Role.LEARNS in scan.roles(cue) and learn and not learn.cited and not scan.is_used:
         if conflict and scan.at(index - 1).cue is Sense.CONFLICT:
             conflict.cited.append(clause)
+        elif following.is_sign(COLON) and not is_written and scan.at(index + 2).what is What.GROUP:
+            scan.sentence.findings[index + 2].label = clause.value
         elif following.is_sign(EQUALS) or _is_cause(scan.at(index - 1)):
             scan.waiting.append((index, clause))
         else:
@@ -228,7 +230,8 @@ def _is_reason(scan: Scan, index: int, assigned: Mention) -> bool:
             or each.value == "follows"
             or each.is_sign("(", "[", CELL, COLON, COMMA, "<-", "-")
         )
-        if not (is_link or each.is_filler or each.what in (What.LEVEL, What.SET)) or each.value == "with":
+        is_partner = each.value == "with" and Role.PROPAGATES not in assigned.roles
+        if not (is_link or each.is_filler or each.what in (What.LEVEL, What.SET)) or is_partner:
             break
     return False
 

@@ -8,7 +8,7 @@ from calculi.interpreting.search.scan import CITING, ON_LITERALS, Scan
 from calculi.interpreting.work import certain
 from calculi.kernel.roles import ENDING, GOING_BACK, Role
 from calculi.kernel.step import Step
-from calculi.reading.findings import CELL, COLON, COMMA, NOTHING, Finding, What
+from calculi.reading.findings import CELL, COLON, COMMA, EQUALS, NOTHING, Finding, What
 from calculi.reading.vocabulary import Sense
 from calculi.search.catalog import built_in
 
@@ -18,6 +18,8 @@ _LEADS = Sense.SET, Sense.GIVES, Sense.SO, Sense.CASE, Sense.IF, Sense.EARLIER_D
 
 def meet_word(scan: Scan, index: int, word: Finding) -> None:
     roles, rule = scan.roles(word), scan.calculus.rules.get(word.rule)
+    if _is_in_legend(scan, index):
+        return
     if _is_foreign(scan, index, word):
         scan.add(certain, word, Step(word.text))
         scan.inert.update(range(index, len(scan.sentence.findings)))
@@ -83,6 +85,20 @@ def meet_word(scan: Scan, index: int, word: Finding) -> None:
         and (scan.is_used or scan.cue.cue in (Sense.SO, Sense.IF, Sense.CASE))
     ) and scan.cue.cue is not Sense.MODEL:
         scan.govern(index, NOTHING)
+
+
+def _is_in_legend(scan: Scan, index: int) -> bool:
+    """As in "BJ = backjump"."""
+    first = index if scan.at(index + 1).is_sign(EQUALS) else index - 2
+    short, sign, long, end = (scan.at(first + n) for n in range(4))
+    is_pair = sign.is_sign(EQUALS) and short.text.isupper() and len(short.text) < 4 and len(long.text) > 4
+    return (
+        is_pair
+        and long.what is What.WORD
+        and bool(long.cue or long.rule)
+        and (end is NOTHING or end.is_sign(COMMA))
+        and short.what is not What.LITERAL
+    )
 
 
 def _analyse(scan: Scan, index: int, word: Finding) -> None:

@@ -208,18 +208,26 @@ TABLEAU = Calculus(
     "tableau",
     "Analytic tableaux",
     Tableau,
-    [close, sat, alpha, beta],
+    [alpha, beta, close, sat],
     strategy=TableauStrategy,
     task=Task(
         "Decide with a tableau whether F is satisfiable.",
         (
-            "Reduce one connective at a time, and mark each branch that closes. One finished open branch "
-            "is enough.",
+            "Reduce one connective at a time: Alpha extends a branch, also for a negation, and Beta "
+            "forks it.",
+            "Mark each branch that closes. One finished open branch is enough.",
             "Draw the tree, or list the steps. A step works on the leftmost open branch that needs it; "
             "to pick another, add 'in branch 2', counting all branches from the left.",
         ),
         "(a -> b) & (a & -c)",
     ),
     views={"tableau": "tableau"},
-    settings=[Setting("notation", "signed, with T and F; or unsigned, with ¬φ for F φ", is_convention=True)],
+    settings=[
+        Setting(
+            "notation",
+            "signed, with T and F; or unsigned, with ¬φ for F φ",
+            is_convention=True,
+            demands={"unsigned": "Write the entries without signs, with ¬ for what is to be false."},
+        )
+    ],
 )

@@ -158,7 +158,8 @@ TSEITIN = Calculus(
     task=Task(
         "Convert F to an equisatisfiable CNF by the Tseitin transformation.",
         (
-            "Define a new atom for each binary connective, over literals and atoms that you have defined.",
+            "Define a new atom for each binary connective below the top clauses, over literals and "
+            "atoms that you have defined.",
             "State the root: the literal, or the top clauses, that stand for all of F.",
             "You need not list the clauses. If you list those of a definition, list them all.",
         ),
@@ -171,7 +172,17 @@ TSEITIN = Calculus(
             "definitions",
             "one-way, after Plaisted and Greenbaum, or two-way; any by default",
             is_convention=True,
+            demands={
+                ONE_WAY: "Let each definition go one way, after Plaisted and Greenbaum: from the name to a "
+                "subformula that occurs positively, and to the name from one that occurs negatively.",
+                TWO_WAY: "Let each definition go both ways.",
+            },
         ),
-        Setting("top", "unnamed, if the top clauses are to get no name; any by default", is_convention=True),
+        Setting(
+            "top",
+            "unnamed, if the top clauses are to get no name; any by default",
+            is_convention=True,
+            demands={"unnamed": "Give the top clauses no name."},
+        ),
     ],
 )

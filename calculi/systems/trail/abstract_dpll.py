@@ -249,6 +249,9 @@ ABSTRACT_DPLL = toolkit.Calculus(
     settings=[ATOMS],
     task=toolkit.Task(
         "Decide whether F is satisfiable by a run of abstract DPLL.",
-        ("The run ends with Fail, or when every atom has a value and no clause is false.",),
+        (
+            "The run ends with Fail, or when every atom has a value and no clause is false.",
+            "A literal is pure only if no clause of F, satisfied or not, holds its complement.",
+        ),
     ),
 )

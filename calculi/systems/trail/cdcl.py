@@ -200,7 +200,8 @@ CDCL = Calculus(
         "Decide whether F is satisfiable by a run of CDCL.",
         (
             "Conflict takes a false clause, and each Explain resolves it with the reason of one literal.",
-            "Backjump also sets the literal that is left. Fail needs a conflict clause and no decision.",
+            "Backjump goes to a level, and sets the literal that is left. Fail needs a conflict "
+            "clause and no decision.",
         ),
     ),
 )

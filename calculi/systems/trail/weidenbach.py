@@ -117,9 +117,9 @@ def resolve(state: State, resolvent: Clause | None, by: Clause | None) -> Effect
     if rest == clause:
         reason = "the top literal is {}, and {} is not in {}, so Skip applies."
         raise Refusal("not-on-top", reason, top, -top, clause, literal=top)
-    if (level := _level(state, rest)) != state.level:
-        reason = "the rest {} of {} has level {} and not {}, so Backtrack applies."
-        raise Refusal("past-the-uip", reason, rest, clause, str(level), str(state.level), clause=clause)
+    if _level(state, rest) != state.level:
+        reason = "{} is the only literal of level {} in {}, so Backtrack applies."
+        raise Refusal("past-the-uip", reason, -top, str(state.level), clause, clause=clause)
     if by is not None and set(by) != set(step.side):
         raise Refusal("wrong-reason", "the reason of {} is {}.", top, step.side, clause=step.side)
     if resolvent is None and by is None:
@@ -207,7 +207,8 @@ WEIDENBACH_CDCL = Calculus(
         "Decide whether F is satisfiable by a run of Weidenbach's CDCL, with F as N.",
         (
             "Conflict takes a false clause. Skip and Resolve then pop the trail, one literal a step.",
-            "Backtrack learns the clause, jumps back and sets the literal that is left.",
+            "Resolve names its resolvent. Once the clause has just one literal of the current level above 0, "
+            "Backtrack learns it, jumps back and sets that literal.",
             "The run ends with SAT, or when Resolve gives the empty clause.",
         ),
         sample="<[-a,b], [-a,c], [-a,-b], [a,c]>",
