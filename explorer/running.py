@@ -268,6 +268,10 @@ def takes_job(command: Callable[..., None]) -> Callable[..., None]:
     ) -> None:
         options = take_strategy_options(rest)
         settings = {name: value for name in _SETTINGS if (value := rest.pop(name)) is not None}
+        own = "tableau" if unsigned else "tseitin" if one_way and not tseitin else None
+        if own and find_calculus(calculus := calculus or own).name != own:
+            flag = "--unsigned" if unsigned else "--one-way goes with --tseitin, or it"
+            raise InputError(f"{flag} belongs to the calculus {own}")
         settings |= {"notation": "unsigned"} if unsigned else {}
         settings |= {"definitions": "one-way"} if one_way and not tseitin else {}
         name = None if calculus is None else str(find_calculus(calculus))

@@ -81,11 +81,11 @@ def _derivation(exercise: Exercise) -> Iterator[str]:
         yield from _decisions(exercise, run)
     elif idle := [key for key in unused if getattr(policy, key) != getattr(Policy(), key)]:
         yield f"in {exercise.calculus} these keys have no effect: {', '.join(idle)}"
-    yield from run.warnings if run.complete else ()
+    yield from (each for each in run.warnings if "--max-steps" not in each)
     if policy.learn or policy.farthest_jump:
         if not run.calculus.rule_for(*ANALYSING):
             yield f"{exercise.calculus} learns no clauses, so learn and farthest_jump have no effect"
-        elif not any(run.calculus.plays(step.rule, *ANALYSING) for step in run.steps):
+        elif run.complete and not any(run.calculus.plays(step.rule, *ANALYSING) for step in run.steps):
             yield "the model solution has no conflict to analyse, so nothing is learned"
 
 

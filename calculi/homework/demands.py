@@ -110,12 +110,18 @@ def policy_in_words(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
     if not policy.pure and calculus.rule_for(Role.PURE):
         yield Phrase("Do not use pure literals.")
     if policy.decisions:
-        wait = " Pure literals wait until then." * policy.pure
+        wait = " Pure literals wait until then." * bool(policy.pure and calculus.rule_for(Role.PURE))
         yield Phrase("First {} {}.{}", decide, joined(map(literal, policy.decisions), ", then "), wait)
     always = "After that" if policy.decisions else "Always"
     left = f" An atom is left if it has no value{_LEFT[policy.scope]}." * bool(
         calculus.rule_for(Role.DECIDES)
     )
+    if (
+        calculus.rule_for(Role.DECIDES)
+        and not (splits or calculus.rule_for(Role.SATISFIES))
+        and policy.scope == LEFT
+    ):
+        left += " Once none is left, decide the others in any order."
     if isinstance(policy.order, str):
         yield Phrase("{} {} {}.{}", always, decide, _ORDERS.get(policy.order, f"by {policy.order}"), left)
     elif policy.order:
@@ -127,7 +133,12 @@ def policy_in_words(exercise: Exercise, start: Derivation) -> Iterator[Phrase]:
         yield Phrase("Decide each atom with its sign here: {}.", joined(map(literal, policy.sign)))
     yield from _conventions(exercise, start)
     if policy.learn:
-        yield Phrase("At a conflict, learn {}.", scheme_in_words(exercise))
+        only_jumps = (
+            calculus.rule_for(Role.BACKTRACKS) and calculus.rule_for(Role.JUMPS) and not policy.restart
+        )
+        yield Phrase(
+            "At a conflict, {} {}.", "jump back by" if only_jumps else "learn", scheme_in_words(exercise)
+        )
     if policy.farthest_jump:
         yield Phrase("Jump back as far as possible.")
     inferring = next(

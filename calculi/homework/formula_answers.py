@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from calculi.interpreting.scope import TWO_MINDS, inert, is_in_two_minds
@@ -138,7 +139,11 @@ def _in_passage(passage: Passage, tokenizer: Tokenizer, doubts: list[InputError]
         if is_in_two_minds(sentence) or _offers_two(sentence):
             doubts.append(InputError(TWO_MINDS, sentence.line))
         doubts += (InputError(each.value, each.line) for each in sentence.findings if each.what is What.STRAY)
-        yield from _in_sentence(sentence)
+        signs = [each.is_sign("&", "|") for each in sentence.findings]
+        if sentence.is_terse and (signs[-1] or any(map(all, pairwise(signs)))):
+            doubts.append(InputError("a connective lacks an operand", sentence.line))
+        else:
+            yield from _in_sentence(sentence)
 
 
 def _offers_two(sentence: Sentence) -> bool:

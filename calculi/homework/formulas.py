@@ -8,12 +8,23 @@ from calculi.homework.exercise import Exercise
 from calculi.homework.formula_answers import Offer, offers_in
 from calculi.homework.judgement import OWN_FORM, Judgement
 from calculi.interpreting.work import STEP, Note
+from calculi.logic.clauses import by_atom, clashing_atom
 from calculi.logic.effort import check_time
 from calculi.logic.errors import InputError
-from calculi.logic.formula import Atom, Binary, Constant, Formula, Not, chain, conjunction, members
+from calculi.logic.formula import (
+    Atom,
+    Binary,
+    Constant,
+    Formula,
+    Not,
+    chain,
+    conjunction,
+    from_signed_name,
+    members,
+)
 from calculi.logic.laws import AND, OR
 from calculi.logic.names import Names
-from calculi.logic.normal_forms import from_clauses, to_dnf, to_nnf, without_constants
+from calculi.logic.normal_forms import from_clauses, groups_of, to_dnf, to_nnf, without_constants
 from calculi.logic.sentence import phrase, tree_of
 from calculi.logic.to_cnf import to_cnf
 from calculi.solver.formulas import equivalent, satisfying
@@ -25,6 +36,7 @@ SHAPE_NAMES = {
 }
 _WRONG_SHAPE = 0.5
 """What it costs."""
+_MOST_COMPARED = 500
 
 Values = dict[str, bool]
 
@@ -43,14 +55,26 @@ def out_of_shape(formula: Formula, shape: str) -> Formula | None:
 
 def model_formula(exercise: Exercise) -> Formula:
     """The solution, in the asked shape."""
-    tree = tree_of(exercise.formula)
-    if out_of_shape(tree, exercise.shape) is None:
+    tree, shape, names = tree_of(exercise.formula), exercise.shape, exercise.names
+    if exercise.table:
+        return read_off(tree, names.all_signed(range(1, len(names) + 1)), "cnf" if shape == "cnf" else "dnf")
+    if out_of_shape(tree, shape) is None:
         return tree
-    return (
-        from_clauses(to_cnf(tree))
-        if exercise.shape == "cnf"
-        else (to_dnf if exercise.shape == "dnf" else to_nnf)(tree)
-    )
+    if shape == "nnf":
+        return to_nnf(tree)
+    outer, inner = (AND, OR) if shape == "cnf" else (OR, AND)
+    groups = groups_of(from_clauses(to_cnf(tree)) if shape == "cnf" else to_dnf(tree), outer, names)
+    sets = list(dict.fromkeys(frozenset(each) for each in groups if not clashing_atom(each)))
+    kept = (by_atom(each) for each in sets if len(sets) > _MOST_COMPARED or not any(x < each for x in sets))
+    return chain(outer, (chain(inner, map(from_signed_name, names.all_signed(each))) for each in kept))
+
+
+def read_off(formula: Formula, atoms: list[str], shape: str) -> Formula:
+    """A term for each true row of its table, or a clause for each false one."""
+    is_dnf = shape == "dnf"
+    rows = (row for row in assignments(atoms) if formula.holds({x for x in atoms if row[x]}) == is_dnf)
+    groups = ([Atom(x) if row[x] == is_dnf else Not(Atom(x)) for x in atoms] for row in rows)
+    return chain(OR if is_dnf else AND, (chain(AND if is_dnf else OR, each) for each in groups))
 
 
 def some_model(formula: Formula, atoms: list[str]) -> Values | None:

@@ -101,21 +101,34 @@ def _on_meaning(goal: Goal, rng: random.Random) -> Exercise:
         raise InputError(f"this goal cannot be met: it takes 2 to {MOST_TABLED} atoms")
     if goal.conflicts or goal.steps or goal.uips or goal.skip_level:
         raise InputError(f"this goal cannot be met: a {goal.kind} exercise has no steps and no conflicts")
+    if goal.calculus != DEFAULT_CALCULUS:
+        raise InputError(f"this goal cannot be met: a {goal.kind} exercise takes no calculus")
     drawn, size = _clauses(rng, atoms, calculus), min(goal.clauses or atoms // 2 + 2, 20)
+    rows, usual = 2**atoms, range(2, 2**atoms - 1)
+    # The verdicts must not be the same every week.
+    counts = (
+        [[0]]
+        if goal.verdict == "UNSAT"
+        else [usual] * 2 + [[rows], *[[0]] * (not goal.verdict)] * (goal.kind == VERDICT)
+    )
+    wanted = rng.choice(counts)
+
+    def count(formula: Cnf) -> int:
+        (question,) = verdicts.questions(Exercise(kind=VERDICT, formula=formula, ask=(verdicts.MODELS,)))
+        return len(question.models()) if len(formula.atoms) == atoms else -1
+
     for _ in range(_WORK // 20):
-        formula, other = (_formula(list(islice(drawn, count)), calculus) for count in (size, 2))
-        asked = Exercise(kind=VERDICT, formula=formula, points=10, ask=(verdicts.MODELS,))
-        if len(formula.atoms) < atoms:
+        formula, other = (_formula(list(islice(drawn, each)), calculus) for each in (size, atoms // 2 + 1))
+        if (models := count(formula)) not in wanted:
             continue
-        models = len(verdicts.questions(asked)[0].models())
-        if (models == 0) if goal.verdict == "UNSAT" else 2 <= models <= 2**atoms - 2:
-            if goal.kind == FORMULA:
-                shape = "dnf" if models <= 2 ** (atoms - 1) else "cnf"
-                return Exercise(
-                    kind=FORMULA, formula=formula, points=10, shape=shape, table=True, own_atoms=False
-                )
-            ask = "satisfiable", "valid", *[rng.choice(("entails", "equivalent"))] * bool(models)
-            return replace(asked, ask=ask, other=other if models else None)
+        if goal.kind == FORMULA:
+            shape = "dnf" if 2 * models <= rows else "cnf"
+            return Exercise(
+                kind=FORMULA, formula=formula, points=10, shape=shape, table=True, own_atoms=False
+            )
+        if count(other) in usual:
+            ask = "satisfiable", "valid", rng.choice(("entails", "equivalent"))
+            return Exercise(kind=VERDICT, formula=formula, other=other, points=10, ask=ask)
     raise InputError("no formula was found for this goal. Try other sizes or another seed")
 
 
@@ -224,6 +237,8 @@ def _misses(goal: Goal, run: Derivation) -> dict[str, float]:
         "a verdict": 3 * (not run.complete),
         f"the verdict {goal.verdict}": 3 * (goal.verdict not in (None, run.verdict)),
         "the number of conflicts": outside(figures.conflicts, conflicts),
+        "two forks": max(2 - sum(run.calculus.plays(x.rule, Role.FORKS) for x in run.steps), 0)
+        * (bool(run.calculus.rule_for(Role.FORKS)) and not goal.steps and len(run.formula.atoms) > 2),
         "the number of UIPs": max(goal.uips - uips, 0),
         "a backjump that skips a level": goal.skip_level and max(2 - figures.longest_jump, 0),
         "the number of steps": outside(figures.steps, steps) / 4,
@@ -319,6 +334,12 @@ def _spoilt(lines: list[str], calculus: Calculus) -> Iterator[list[str]]:
             continue
         if (roles & {Role.BACKTRACKS, Role.JUMPS} or roles == _INFERRING) and line.endswith(")"):
             changed.append(line[:-1] + "*)")
+        if Role.NAMES in roles:
+            changed += [
+                line.replace(a, b, 1)
+                for a, b in ((" & ", " | "), (" | ", " & "), (" -> ", " <- "))
+                if a in line
+            ]
         if roles & {Role.LEARNS, Role.EXPLAINS} and rest.startswith("["):
             clause, _, after = rest[1:].partition("]")
             flipped = ",".join(x[1:] if x.startswith("-") else "-" + x for x in clause.split(","))

@@ -3,6 +3,7 @@
 from calculi.homework.exercise import Policy
 from calculi.homework.solution import PolicyStrategy
 from calculi.kernel.derivation import Derivation
+from calculi.kernel.roles import Role
 from calculi.kernel.step import CASE, Step
 from calculi.logic.phrase import Phrase
 
@@ -44,5 +45,9 @@ def hint(derivation: Derivation, level: int = 1, policy: Policy | None = None) -
     if isinstance(step.argument, int):
         return derivation.text(
             Phrase("{} applies. Look at the clauses with the atom {}.", step.rule, abs(step.argument))
+        )
+    if derivation.calculus.plays(step.rule, Role.EXTENDS, Role.FORKS, Role.NAMES):
+        return derivation.text(
+            Phrase("{} applies. Look for a formula of which this holds: {}", step.rule, effect.why)
         )
     return f"{step.rule} applies. Look at what is left to do."

@@ -12,6 +12,7 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.clauses import Literal
 from calculi.search.catalog import strategy_for
+from calculi.search.heuristics import heuristic_named
 from calculi.search.options import Options
 from calculi.search.strategy import Choice, Strategy, follow
 from calculi.states.trail import TrailState
@@ -33,7 +34,7 @@ class PolicyStrategy(Strategy):
             negative_first=policy.sign == "negative",
             drop_level_zero=policy.drop_level_zero and policy.restart,
             total=policy.total,
-            unused_atoms=policy.unused_atoms,
+            unused_atoms=policy.unused_atoms and policy.total,
             restart=policy.restart,
             max_steps=MOST_STEPS,
         )
@@ -62,7 +63,15 @@ class PolicyStrategy(Strategy):
         state, order = self.derivation.state, self.referee.policy.order
         roles = self.derivation.calculus.rules[choice.step.rule].roles
         if Role.DECIDES in roles:
-            return next(self._decisions(), choice)
+            chosen = next(self._decisions(), choice)
+            if isinstance(order, str) and isinstance(state, TrailState) and state.shows_trail:
+                # The heuristic's figures belong in a worked solution.
+                policy = self.referee.policy
+                if atoms := list(state.open_atoms(policy.scope)):
+                    return chosen._replace(
+                        note=heuristic_named(order, policy.halve_every)(state, iter(atoms), 1)[1]
+                    )
+            return chosen
         if self.referee.policy.units and Role.PROPAGATES in roles and isinstance(state, TrailState):
             due = self.referee.due_units(self.derivation, state)
             return (
@@ -71,9 +80,9 @@ class PolicyStrategy(Strategy):
                 else Choice(Step(choice.step.rule, due[0]))
             )
         if roles == {Role.PURE} and isinstance(order, tuple) and isinstance(state, TrailState):
-            atoms = map(self.derivation.names.literal, order)
+            listed = map(self.derivation.names.literal, order)
             pure = set(state.reduct.pure())
-            first = next((x for atom in atoms for x in (atom, -atom) if x in pure), None)
+            first = next((x for atom in listed for x in (atom, -atom) if x in pure), None)
             if first and (self.options.pure or state.unit_clause(choice.step.argument) is None):
                 return Choice(Step(choice.step.rule, first))
         return choice

@@ -86,7 +86,9 @@ def statement(exercise: Exercise) -> Statement:
                 Phrase("{} {}", shown, joined(states, " | ")) if claims else shown,
             )
         )
-    opening = Phrase("Consider this formula" + f" and these steps of {exercise.calculus}" * bool(given) + ".")
+    opening = Phrase(
+        "Consider this formula" + f" and these steps ({start.calculus.title})" * bool(given) + "."
+    )
     has_trails = any(claim.trail for entry in script.steps for claim in entry.claims)
     a, b, c = other_atoms(exercise.formula.names, 3)
     afterword = "You may add your working, and explain in your own words."
@@ -108,7 +110,11 @@ def statement(exercise: Exercise) -> Statement:
     else:
         task, demands = (
             Phrase("Find the first step that breaks the rules, and give its number.{}", _STARS * has_trails),
-            [],
+            [
+                with_symbols(x.demands[value])
+                for x in start.calculus.settings
+                if (value := start.calculus.values.get(x.name, "")) in x.demands
+            ],
         )
         advice, form = (
             "Answer in plain text. For a longer derivation, an answer might read:",

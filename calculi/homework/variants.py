@@ -158,7 +158,8 @@ def _steps(script: Script, names: _Renamed, kind: str) -> str:
         # Rows, bits and node numbers follow the order of the atoms, so no renaming carries them over.
         if calculus.on_formulas or is_bound or any(c != Claim(c.trail, c.reduct) for c in claims):
             raise InputError(
-                "these steps cannot be renamed for variants; drop `variants`, or write the steps plainly"
+                "these steps cannot be renamed for variants: that takes a calculus on clauses, and "
+                "steps with rule names"
             )
         shown = [as_text(show_claim(claim), names) for claim in claims]
         states = " | ".join([*shown[:1], *(each.removeprefix("=> ") for each in shown[1:])])

@@ -12,6 +12,7 @@ from calculi.kernel.roles import Role
 from calculi.logic.errors import InputError
 from calculi.search.options import Options
 from calculi.search.strategy import Strategy
+from calculi.search.trail_strategy import TrailStrategy
 
 DEFAULT_CALCULUS = "dpll-cdbl"
 ENTRY_POINTS = "sat_calculi.calculi"
@@ -128,4 +129,8 @@ def strategy_for(derivation: Derivation, options: Options) -> Strategy:
         if calculus.name != (needed := default_calculus(options).name):
             raise InputError(f"the solver's steps are those of {needed}, not of {calculus.name}")
         strategy = resolve_name("calculi.systems.trail.solver_strategy:SolverStrategy")
+    if options.conventions and not issubclass(strategy, TrailStrategy):
+        derivation.warnings.append(
+            f"in {calculus.name} these options have no effect: {', '.join(options.conventions)}"
+        )
     return strategy(derivation, options)

@@ -96,17 +96,20 @@ class Options:
             )
         if type(self.halve_every) is not int or self.halve_every < 1:
             raise InputError("halve_every is a whole number from 1 up")
+        if self.halve_every != HALVE_EVERY and self.heuristic != "vsids":
+            raise InputError("halve-every goes with the heuristic vsids")
         Scheme(self.learn)
         Techniques.without(self.without)
         require_known(self.preprocess)
         if self.uses_solver and (self.heuristic, self.learn) != (Options.heuristic, Options.learn):
             raise InputError("the solver decides by VSIDS and learns 1UIP clauses; use --without to vary it")
-        if self.uses_solver and (
-            fixed := [x for x in _CONVENTIONS if getattr(self, x) != getattr(Options, x)]
-        ):
-            raise InputError(
-                f"the solver has its own conventions, so it takes no {fixed[0].replace('_', '-')}"
-            )
+        if self.uses_solver and self.conventions:
+            raise InputError(f"the solver has its own conventions, so it takes no {self.conventions[0]}")
+
+    @property
+    def conventions(self) -> list[str]:
+        """Those that are set."""
+        return [x.replace("_", "-") for x in _CONVENTIONS if getattr(self, x) != getattr(Options, x)]
 
     @property
     def scope(self) -> str:

@@ -60,6 +60,8 @@ class TrailStrategy(DecidingStrategy):
     def __init__(self, derivation: Derivation, options: Options) -> None:
         super().__init__(derivation, options)
         calculus, wanted = derivation.calculus, options.scope
+        if options.with_pure and not calculus.rule_for(Role.PURE) and not options.preset:
+            derivation.warnings.append(f"{calculus.name} has no rule for pure literals")
         self.scope = max(self.scope, wanted, key=SCOPES.index)
         if options.restart and not (emptying(calculus) and calculus.rule_for(Role.LEARNS)):
             raise InputError(
@@ -112,7 +114,7 @@ class TrailStrategy(DecidingStrategy):
 
     def _goes_on(self) -> bool:
         """Whether to decide although every clause is satisfied."""
-        is_total = self.options.total or not self.derivation.calculus.rule_for(Role.SATISFIES)
+        is_total = self.options.scope != LEFT or not self.derivation.calculus.rule_for(Role.SATISFIES)
         return is_total and any(self.state.open_atoms(self.scope))
 
     def _pair(self, false: Clause) -> Phrase | None:

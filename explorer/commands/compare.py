@@ -2,6 +2,8 @@ import json
 import re
 import shlex
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +15,14 @@ import render
 from calculi import Cnf, Derivation, InputError
 from calculi.analysis.statistics import Statistics, statistics
 from calculi.kernel.calculus import Calculus
-from calculi.search.catalog import DEFAULT_CALCULUS, all_calculi, default_calculus, find_calculus
+from calculi.search.catalog import (
+    DEFAULT_CALCULUS,
+    all_calculi,
+    default_calculus,
+    find_calculus,
+    strategy_for,
+)
+from calculi.search.conventions import widened
 from calculi.search.options import Options
 from calculi.states.trail import TrailState
 from explorer import console
@@ -121,12 +130,15 @@ def _comparable(options: Options) -> list[str]:
     """The calculi that search by assigning literals, and that can run with these options."""
     if options.uses_solver:
         return [default_calculus(options).name]
-    return [
-        name
-        for name, calculus in all_calculi().items()
-        if (calculus.branching or not options.whole_tree)
-        and isinstance(calculi.start("<[1]>", calculus).state, TrailState)
-    ]
+
+    def fits(calculus: Calculus) -> bool:
+        start = calculi.start("<[1]>", widened(calculus, options.scope))
+        with suppress(InputError):
+            strategy_for(start, replace(options, decide=()))
+            return isinstance(start.state, TrailState) and not start.warnings
+        return False
+
+    return [name for name, calculus in all_calculi().items() if fits(calculus)]
 
 
 def _combinations(names: Sequence[str], varied: dict[str, list[str]]) -> Iterator[_Run]:

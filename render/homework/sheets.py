@@ -28,7 +28,7 @@ from render.views import find_view
 
 _MOST_CONFLICTS = 10
 """So many are drawn."""
-_MOST_TABLED, _LARGEST_TABLED = 4, 30
+_MOST_TABLED, _LARGEST_TABLED = 4, 16
 """Atoms and symbols of a formula whose truth table fits a page."""
 
 
@@ -129,7 +129,13 @@ def _derivation(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
         if isinstance(state, TrailState) and state.analysed is not None:
             clause = state.analysed
         yield _heading(f"The conflict before step {number}")
-        yield figure(run, "cuts", step=number - 1, learn=exercise.policy.scheme.name)
+        yield figure(
+            run,
+            "cuts",
+            step=number - 1,
+            learn=exercise.policy.scheme.name,
+            conflict_pair=exercise.policy.conflict_pair,
+        )
         yield figure(run, "resolution", step=number - 1, derive=run.text(clause))
 
 
@@ -166,13 +172,14 @@ def _conflict(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
             for n, answer in enumerate(answers)
         ]
     )
-    yield figure(run, "conflict", **graph)
+    paired = partial(figure, conflict_pair=exercise.policy.conflict_pair)
+    yield paired(run, "conflict", **graph)
     if exercise.cut:
         yield _heading("The given cut")
-        yield figure(run, "cuts", cut=exercise.cut, **graph)
+        yield paired(run, "cuts", cut=exercise.cut, **graph)
     if {"learned", "backjump_level", "resolvents"} & set(exercise.ask):
         yield _heading("The learned clause")
-        yield figure(run, "cuts", learn=scheme, **graph)
+        yield paired(run, "cuts", learn=scheme, **graph)
         yield figure(run, "resolution", learn=scheme, **graph)
 
 
@@ -210,7 +217,7 @@ def _meaning(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
         tree = formulas.model_formula(exercise)
         yield from (
             Words("formula", say(phrase(tree))),
-            _paragraph("Any formula with the same models will do."),
+            _paragraph("Any formula of the asked form with the same models will do."),
         )
     else:
         answers = enumerate(map(verdicts.model_lines, verdicts.questions(exercise)))

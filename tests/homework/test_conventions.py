@@ -45,7 +45,7 @@ def test_deciding_on_to_a_total_assignment():
 
 def test_atoms_that_occur_in_no_clause():
     dimacs = "p cnf 3 1\n2 3 0"
-    assert steps(calculi.run(dimacs, unused_atoms=True, pure=False)) == "DECIDE 1; DECIDE 2; SAT"
+    assert steps(calculi.run(dimacs, unused_atoms=True, pure=False)) == "DECIDE 1; DECIDE 2; DECIDE 3; SAT"
     task = exercise(dimacs, "unused_atoms = true")
     assert codes(read_exercise(write_exercise(task)), "DECIDE 1; DECIDE 2; SAT") == []
     assert codes(exercise(dimacs, ""), "DECIDE 1; DECIDE 2; SAT") == ["unknown-atom"]

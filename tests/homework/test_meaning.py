@@ -101,6 +101,7 @@ def test_feedback_is_a_counterexample():
     [
         (RAIN, "r -> w\nMaybe (r & -u) -> w"),
         (RAIN, "w -> r\n(r & -u) -> w"),
+        (RAIN, "r | | w"),
         (VERDICT, "valid: yes\nvalid: no, p=0, q=0"),
     ],
 )

@@ -62,7 +62,13 @@ def _require_conflict(state: State, with_decision: bool) -> Clause:
 def _require_entailed(clauses: Iterable[Clause], clause: Clause) -> None:
     model = toolkit.find_model(clauses, [-literal for literal in clause])
     if model is not None:
-        raise Refusal("not-entailed", "{} is false in the model {}.", clause, Trail(model), model=model)
+        raise Refusal(
+            "not-entailed",
+            "{} is not entailed: it is false in the model {}.",
+            clause,
+            Trail(model),
+            model=model,
+        )
 
 
 @rule(

@@ -44,6 +44,10 @@ def at_conflict(context: Context, conflict: Conflict, kind: str, full: bool) -> 
     excerpt = excerpt_of(context, conflict, context.options.limit or LIMIT, full)
     faint = excerpt.nodes.keys() - conflict.nodes.keys() - {excerpt.twin}
     cuts = taken_cuts(conflict) if context.options.stepwise and not excerpt.left_out else []
+    if 0 < len(cuts) <= len(conflict.state.pivots):
+        context.warnings.append(
+            "the cut stops where the resolution steps pass a literal of level 0, or leave the graph's order"
+        )
     return growing(context, excerpt, kind, faint, cuts)
 
 

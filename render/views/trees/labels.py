@@ -11,7 +11,7 @@ from render.picture.text import NEWLINE, SPACE, Text, join, words
 from render.views.context import Context, ending_style
 from render.views.trees.outline import Vertex, preorder
 
-_MOST_STEPS_ON_AN_EDGE = 4
+_MOST_STEPS_ON_AN_EDGE = 6
 
 StateText: TypeAlias = Callable[[Vertex, State, int], Text]
 """What a node says of its state, with lists cut after so many items. It is asked about the root first."""
