@@ -129,7 +129,7 @@ class AnalysingState(TrailState):
                 search.perform()
             if clause is not None and all(-literal in self.position for literal in clause):
                 if self.analysed is None:
-                    self._conflict = self.false_clause()
+                    self._conflict = self.false_clause() or clause
                 self.analysed = clause
             elif own.in_conflict is False or (
                 step.rule != UNNAMED and roles & {Role.DECIDES, Role.PROPAGATES}
