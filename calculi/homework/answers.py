@@ -108,7 +108,11 @@ def _passages(text: str, names: Names) -> list[Passage]:
     lines = (
         without_comment(re.sub(r"^#(?=\d)", "wrong step: ", line[:LONGEST_LINE])) for line in lines_of(text)
     )
-    return passages(enumerate(lines, 1), names, False)
+    found = passages(enumerate(lines, 1), names, False)
+    for each in found:
+        if (letter := re.fullmatch(r"\s*\(?([a-f])\)\s*", each.text)) and letter[1] not in names:
+            each.text, each.number = "", letter[1]
+    return found
 
 
 def _on_a_conflict(
@@ -152,7 +156,7 @@ def _on_a_conflict(
                 waiting
                 and waiting not in (RESOLVENTS, EDGES)
                 and (value := _value(sentence, 0, waiting, names)) is not None
-                and sentence.at(0).what is not What.WORD
+                and (sentence.at(0).what is not What.WORD or sentence.at(0).text.lower() in ("just", "only"))
                 and not (
                     waiting == "backjump_level"
                     and sentence.at(1).cue is Sense.IS

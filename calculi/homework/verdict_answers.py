@@ -205,11 +205,18 @@ class _Reader:
             said.is_named = said.is_named or (has_topic and (bool(written) or tokens[-1].kind is Kind.COLON))
         elif not written and (earlier := self._referred(tokens)):
             said.witnesses, said.is_named = earlier.witnesses.copy(), True
+        elif len(written) == 1 and said.witnesses and _completes(written[0], said.witnesses[-1]):
+            said.witnesses[-1] = written[0]._replace(values=said.witnesses[-1].values | written[0].values)
         elif written and (is_named or not said.is_named) and not (self.columns and not is_named):
             said.witnesses = [*said.witnesses, *written] if said.is_named else written
             said.is_named = is_named
         said.is_plain = said.is_plain and is_plain
         self._is_announced = (has_word or has_topic) and not written and tokens[-1].kind is Kind.COLON
+
+
+def _completes(later: Written, earlier: Written) -> bool:
+    """An assignment may be built up over several sentences."""
+    return not (later.is_set or earlier.is_set) and later.values.keys().isdisjoint(earlier.values)
 
 
 def _stands_alone(tokens: list[Token], index: int) -> bool:

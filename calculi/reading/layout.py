@@ -70,7 +70,7 @@ def passages(
     found: list[Passage] = []
     for block in blocks:
         block = _with_cells(
-            block if on_formulas and not has_trees else _side_by_side(block, has_trees), on_formulas
+            block if on_formulas and not has_trees else _side_by_side(block, has_trees), atoms, on_formulas
         )
         block = [
             each for each in block if not (_RULED.fullmatch(each.text) or _LABELLED_BAR.fullmatch(each.text))
@@ -142,7 +142,15 @@ def _is_header(cells: list[str], is_ruled: bool = False) -> bool:
     )
 
 
-def _with_cells(block: list[Passage], on_formulas: bool) -> list[Passage]:
+def _has_only_disjunctions(text: str, atoms: Container[str]) -> bool:
+    """Whether each bar stands between two literals."""
+    pairs = re.findall(r"(\w+)\s+\|(?=\s+[-¬~!]?(\w+))", text)
+    return len(pairs) == text.count("|") and all(
+        a in atoms and b in atoms and not a.isdigit() for a, b in pairs
+    )
+
+
+def _with_cells(block: list[Passage], atoms: Container[str], on_formulas: bool) -> list[Passage]:
     headings: tuple[str, ...] = ()
     starts: list[int] = []
     for index, row in enumerate(block):
@@ -154,7 +162,8 @@ def _with_cells(block: list[Passage], on_formulas: bool) -> list[Passage]:
             continue
         below = block[index + 1].text if index + 1 < len(block) else ""
         is_ruled = len(below) > 3 and bool(_RULED.fullmatch(below))
-        cells = _cells(row.text, bool(headings) or is_ruled or (not on_formulas and " | " in below))
+        is_aligned = not on_formulas and " | " in below and not _has_only_disjunctions(row.text, atoms)
+        cells = _cells(row.text, bool(headings) or is_ruled or is_aligned)
         gaps = list(re.finditer(r"\S(?:[^\s]| (?! ))*", row.text.expandtabs()))
         if starts and len(cells) == 1 and len(gaps) > 1:
             cells = [""] * len(starts)

@@ -20,7 +20,7 @@ _EMPTY_CLAUSE = "bot", "bottom", "false", "⊥", "⟂", "⟘"
 _HEADINGS = {
     "M": r"(?i)(?:(?:trail|assignment) *)?\(?M\)?|trail|assignment",
     "F": r"[FNΔ]|(?i:formula|clauses)",
-    "U": r"(?i:learn\w*(?: clauses)? *)?\(?U\)?",
+    "U": r"(?i:learn\w*(?: clauses)? *)?\(?U\)?|(?i:learn\w*(?: clauses)?)",
     "k": r"k|(?i:(?:decision )?level)",
     "K": r"(?i:conflict(?: clause)? *)?\(?[KCD]\)?|(?i:conflict(?: clause)?)",
 }

@@ -79,3 +79,16 @@ def test_questions_that_take_too_long_to_read_get_no_score(monkeypatch):
 )
 def test_a_line_near_the_plain_form_is_no_remark(calculus, formula, steps, status):
     assert check(f"calculus: {calculus}\nformula: {formula}\n{steps}").status == status
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Explain: resolve with C3 on e: !b | !d\nLearn !b | !d\nBackjump 1",
+        "Explain [-b,-d]\nLearn [-b,-d]\nBackjump(1)  M = [a*, b, -d]",
+    ],
+)
+def test_a_bar_between_literals_parts_no_cells_and_a_jumps_number_is_its_level(lines):
+    exercise = read_exercise('calculus = "cdcl"\nformula = "<[-a,b], [-b,-d,-e], [-d,e], [d,c], [-c,d,-b]>"')
+    report = mark(exercise, f"Decide a\nPropagate b\nDecide d\nPropagate e\nConflict C2\n{lines}").report
+    assert (report.errors, len(report.derivation)) == ((), 8)

@@ -124,6 +124,15 @@ def go_back(work: Work, mention: Mention) -> None:
     ):
         return
     clause, level = _clause_of(work, mention), mention.level
+    number = next((x.text for x in mention.cited[:1] if x.what is What.REFERENCE and x.text.isdecimal()), "")
+    if (
+        number
+        and level is None
+        and _analysed(work) is not None
+        and set(clause or ()) != set(_analysed(work) or ())
+    ):
+        # In "Backjump(1)" the clause is known already, so the number is the level.
+        clause, level = None, int(number[:9])
     is_jump = (mention.cue is not None and "jump" in mention.cue.value) or level not in (
         None,
         state.level - 1,
