@@ -1,51 +1,63 @@
-"""What the commands for homework share: opening an exercise and a class, folders, and progress."""
+"""What the commands for homework share: opening an exercise or a sheet and a class, folders, and progress."""
 
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
 import click
 
 from calculi import InputError
+from calculi.grading import read_class
 from calculi.grading.roster import Roster
-from calculi.homework import Exercise, audit, model_answer, read_exercise
+from calculi.homework import Exercise, audit, model_answer
 from calculi.homework.exercise import DERIVATION
+from calculi.homework.sheet import Sheet, read_task
 from explorer.console import warn
-from explorer.sources import open_source, placed
+from explorer.sources import open_source, placed, read_bytes
 
 Item = TypeVar("Item")
 
 _PAUSE = 0.1
 
-students_option = click.option("--students", metavar="FILE", help="The class: one name or id a line.")
+students_option = click.option(
+    "--students", metavar="FILE", help="The class: one name or id a line, or a table as CSV or xlsx."
+)
 
 
-def open_exercise(path: str) -> Exercise:
-    exercise = read_exercise_file(path)
-    warn(f"{path}: {warning}" for warning in exercise.formula.warnings)
-    return exercise
-
-
-def read_exercise_file(path: str) -> Exercise:
+def read_task_file(path: str) -> Exercise | Sheet:
     with placed(path):
-        return read_exercise(open_source(path).text)
+        return read_task(open_source(path).text, Path(path).parent)
 
 
-def open_audited(path: str) -> Exercise:
+def named(task: Exercise | Sheet, path: str) -> list[tuple[str, Exercise]]:
+    """Each exercise, with what a message calls it."""
+    if isinstance(task, Exercise):
+        return [(path, task)]
+    return [(f"{path}, exercise {number}", each) for number, each in enumerate(task.exercises, 1)]
+
+
+def open_task(path: str) -> Exercise | Sheet:
+    task = read_task_file(path)
+    warn(f"{name}: {warning}" for name, each in named(task, path) for warning in each.formula.warnings)
+    return task
+
+
+def open_audited(path: str) -> Exercise | Sheet:
     """For what reaches students. Questions that have no answer are an error, the rest only warns."""
-    exercise = read_exercise_file(path)
-    with placed(path):
-        if exercise.kind != DERIVATION:
-            model_answer(exercise)
-        warn(f"{path}: {warning}" for warning in audit(exercise))
-    return exercise
+    task = read_task_file(path)
+    for name, exercise in named(task, path):
+        with placed(name):
+            if exercise.kind != DERIVATION:
+                model_answer(exercise)
+            warn(f"{name}: {warning}" for warning in audit(exercise))
+    return task
 
 
 def open_roster(path: str) -> Roster:
     with placed(path):
-        return Roster.read(open_source(path).text)
+        return read_class(read_bytes(path))
 
 
 def make_folder(path: Path) -> Path:
@@ -56,7 +68,7 @@ def make_folder(path: Path) -> Path:
     return path
 
 
-def with_progress(items: Sequence[Item], doing: str) -> Iterator[Item]:
+def with_progress(items: Iterable[Item], doing: str, total: int) -> Iterator[Item]:
     """Shows a bar on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield from items
@@ -67,7 +79,7 @@ def with_progress(items: Sequence[Item], doing: str) -> Iterator[Item]:
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     # Refreshing by itself takes a thread, and grading forks.
     with Progress(*columns, console=Console(stderr=True), auto_refresh=False, transient=True) as bar:
-        task, due = bar.add_task(doing, total=len(items)), 0.0
+        task, due = bar.add_task(doing, total=total), 0.0
         for done, item in enumerate(items):
             if time.monotonic() >= due:
                 bar.update(task, completed=done, refresh=True)

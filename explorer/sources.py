@@ -41,7 +41,8 @@ class Source(NamedTuple):
     def require_no_exercise(self) -> None:
         if re.search(r"""^[ \t]*formula[ \t]*=[ \t]*["']""", self.text, re.MULTILINE):
             raise InputError(
-                "this is an exercise; see calculi exercise --help, or give it to check as --exercise"
+                "this is an exercise or a sheet; see calculi exercise --help, "
+                "or give it to check as --exercise"
             )
 
     def formula(self, calculus: Calculus | None = None) -> Cnf:
@@ -72,16 +73,21 @@ def placed(name: str) -> Iterator[None]:
 
 
 def open_source(source: str | None, expression: str | None = None) -> Source:
-    if (source is None) == (expression is None):
-        raise click.UsageError("give one SOURCE: a file, - for standard input, example:NAME, or -e TEXT")
     name = "-e" if source is None else source
     with placed(name):
-        return Source(name, decode(os.fsencode(expression or "") if source is None else _read(source)))
+        return Source(name, decode(source_bytes(source, expression)))
 
 
-def _read(source: str) -> bytes:
+def source_bytes(source: str | None, expression: str | None = None) -> bytes:
+    if (source is None) == (expression is None):
+        raise click.UsageError("give one SOURCE: a file, - for standard input, example:NAME, or -e TEXT")
+    return os.fsencode(expression or "") if source is None else read_bytes(source)
+
+
+def read_bytes(source: str) -> bytes:
     if source.startswith(EXAMPLE):
-        return lecture_examples.find(source.removeprefix(EXAMPLE)).text.encode()
+        name = source.removeprefix(EXAMPLE)
+        return (lecture_examples.sheets().get(name) or lecture_examples.find(name).text).encode()
     try:
         if source == "-":
             return sys.stdin.buffer.read(MAX_FILE_SIZE + 1)

@@ -60,7 +60,13 @@ def all_examples() -> list[Example]:
 def find(name: str) -> Example:
     files = _files()
     if name not in files:
-        close = get_close_matches(name, files, 1)
+        close = get_close_matches(name, [*files, *sheets()], 1)
         hint = f"did you mean {close[0]}? " if close else ""
         raise InputError(f"there is no such example; {hint}'calculi examples' lists them")
     return _load(files[name])
+
+
+def sheets() -> dict[str, str]:
+    """The text of each homework sheet, by its name."""
+    paths = sorted(Path(__file__).parent.glob("sheets/*.toml"))
+    return {path.stem: path.read_text(encoding="utf-8") for path in paths}

@@ -1,8 +1,8 @@
-"""One submission's result as plain data, which can leave the process that marked it."""
+"""One answer's result as plain data, which can leave the process that marked it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,9 +16,9 @@ from calculi.files.check import (
     Report,
     what_is_open,
 )
+from calculi.grading.documents import Content, Picture
 from calculi.homework.exercise import FORMULA, Exercise
-from calculi.homework.marking import Mark, mark, read_about
-from calculi.homework.variants import student_key
+from calculi.homework.marking import Mark, mark
 from calculi.interpreting.work import RESTATEMENT, SLIP, UNREAD
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import Step
@@ -27,12 +27,15 @@ from calculi.logic.errors import InputError
 from calculi.logic.phrase import as_text
 from calculi.logic.reading import decode
 
+MISSING = "missing"
+
 _MOST_LINES, _LONGEST_LINE, _LONGEST_NAME = 1000, 1000, 100
 _NOT_JUDGED = NOT_UNDERSTOOD, UNREADABLE, "work-limit"
 _UNJUDGED = "follows from a slip"
 _MEANINGS = {
     CORRECT: "The answer is right and complete.",
     INCOMPLETE: "Nothing is wrong, but the answer is not finished.",
+    MISSING: "No answer to this exercise was found.",
     UNREADABLE: "The file could not be read as an answer.",
     UNDECIDED: "Not all of the answer could be judged by machine. Your instructor has to look at it.",
 }
@@ -67,9 +70,19 @@ class Grade:
     """Why the instructor should look at it."""
     lines: tuple[str, ...] = ()
     """The submission, cut to what a page can show."""
+    first_line: int = 1
     readings: Mapping[int, Reading] = field(default_factory=dict)
     """By line, as far as the level of feedback shows them. Any other line is a remark."""
     losses: tuple[Loss, ...] = ()
+    comment: str = ""
+    is_overridden: bool = False
+    """The instructor has set the score."""
+
+    def showing(self, text: str) -> "Grade":
+        body = text.rstrip().lstrip("\n")
+        lines = body.split("\n", _MOST_LINES) if body else []
+        lines[_MOST_LINES:] = ["..."] * (len(lines) > _MOST_LINES)
+        return replace(self, lines=tuple(map(cut, lines)), first_line=len(text) - len(text.lstrip("\n")) + 1)
 
     @property
     def meaning(self) -> str:
@@ -90,34 +103,42 @@ def cut(text: str, most: int = _LONGEST_LINE) -> str:
     return text if len(text) <= most else text[: most - 4] + " ..."
 
 
-def grade(exercise: Exercise, data: bytes, owners: Sequence[str] = ()) -> Grade:
-    result = mark(exercise, data, owners)
-    text = ""
+def grade(exercise: Exercise, data: str | bytes, owners: Sequence[str] = ()) -> Grade:
+    found = _of_mark(mark(exercise, data, owners))
     with suppress(InputError):
-        text = decode(data)
-    review = []
-    if exercise.variants is not None and owners:
-        claimed = read_about(exercise, text).get("variant", "")
-        if claimed and student_key(claimed) not in map(student_key, owners):
-            review.append(f"it names the variant {cut(claimed, _LONGEST_NAME)}, which is not its sender's")
-    return _of_mark(result, text, review)
+        return found.showing(data if isinstance(data, str) else decode(data))
+    return found
+
+
+def source_doubts(content: Content) -> list[str]:
+    """What the file may have lost. Short of full marks, that matters."""
+    lost = [f"it is read from a {content.lossy}, which can lose bars and subscripts"] * bool(content.lossy)
+    return lost + ["its file has pictures, which we cannot read"] * content.has_pictures
+
+
+def with_source(found: Grade, content: Content) -> Grade:
+    return (
+        found if found.status == CORRECT else replace(found, review=(*source_doubts(content), *found.review))
+    )
+
+
+def missing(exercise: Exercise) -> Grade:
+    return Grade(status=MISSING, score=0, points=exercise.points)
 
 
 def unreadable(exercise: Exercise, error: InputError) -> Grade:
-    return _of_mark(Mark(exercise, Report.unreadable(error), 0))
+    return _of_mark(Mark(exercise, Report.unreadable(error), None if isinstance(error, Picture) else 0))
 
 
 def undecided(exercise: Exercise, reason: str) -> Grade:
     return _of_mark(Mark(exercise, Report(UNDECIDED, (Fault(None, "work-limit", reason),)), None))
 
 
-def _of_mark(result: Mark, text: str = "", review: Sequence[str] = ()) -> Grade:
+def _of_mark(result: Mark) -> Grade:
     def brief(report: Report) -> tuple[Fault, ...]:
         return tuple(Fault(fault.line, fault.code, cut(fault.message)) for fault in report.errors)
 
     exercise, shown, faults = result.exercise, result.shown, brief(result.report)
-    lines = text.rstrip().split("\n", _MOST_LINES) if text.strip() else []
-    lines[_MOST_LINES:] = ["..."] * (len(lines) > _MOST_LINES)
     return Grade(
         status=result.status,
         score=result.score,
@@ -129,14 +150,13 @@ def _of_mark(result: Mark, text: str = "", review: Sequence[str] = ()) -> Grade:
         formula=str(exercise.formula) * (exercise.variants is None and exercise.kind != FORMULA),
         variant=cut(exercise.variant or "", _LONGEST_NAME),
         student=cut(result.name, _LONGEST_NAME),
-        review=tuple(map(cut, (*result.review, *review))),
-        lines=tuple(map(cut, lines)),
+        review=tuple(map(cut, result.review)),
         readings=_readings(result) if exercise.feedback != "score" else {},
         losses=tuple(_losses(result)) if exercise.feedback != "score" else (),
     )
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=64)
 def _step_texts(calculus: str, formula: Cnf) -> dict[Step, str]:
     """The answers of a class have most of their steps in common."""
     return {}

@@ -1,21 +1,76 @@
-"""The students of a class."""
+"""The students of a class, and the ways in which their names are spelt."""
 
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from calculi.homework.variants import student_key
 from calculi.logic.errors import InputError
 
+_PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
+_SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+_MOST_WORDS = 12
 
-def _words(text: str) -> str:
-    return " " + " ".join(re.findall(r"[^\W_]+", student_key(text))) + " "
+
+class Student(NamedTuple):
+    name: str
+    """As the list gives it."""
+    id: str = ""
+    platform: str = ""
+    """The platform whose paths carry this id, if that is known."""
+    aliases: tuple[str, ...] = ()
+    """Email addresses, logins and further numbers."""
+    variant: str = ""
+    """The name that the variant is made from, if it is not `name`."""
+
+
+def words_of(text: str) -> list[str]:
+    """In lower case and without accents. Moodle drops apostrophes."""
+    bare = unicodedata.normalize("NFKD", student_key(text).translate(_PLAIN))
+    return re.findall(r"[^\W_]+", re.sub("['’`ʼ\u0300-\u036f]", "", bare))
+
+
+@lru_cache(maxsize=20_000)
+def spellings(name: str) -> frozenset[str]:
+    """Without spaces, with the surname before or after, and with ö as o or oe."""
+    forms = [words_of(name), words_of(student_key(name).translate(_SPELT_OUT))]
+    forms += [own for words in forms if len(own := [x for x in words if not x.isdigit()]) > 1]
+    return frozenset(
+        "".join(words[n:] + words[:n]) for words in forms for n in range(min(len(words), _MOST_WORDS))
+    )
+
+
+def is_same_name(one: str, other: str) -> bool:
+    return not spellings(one).isdisjoint(spellings(other))
 
 
 class Roster:
-    def __init__(self, students: Iterable[str] = ()) -> None:
-        self.students = list(students)
-        self._by_key = {student_key(student): student for student in self.students}
-        self._words = {student: _words(student) for student in sorted(self.students, key=len, reverse=True)}
+    def __init__(self, students: Iterable[str | Student] = ()) -> None:
+        self.members = [Student(each) if isinstance(each, str) else each for each in students]
+        self._by_id: dict[str, list[Student]] = {}
+        self._by_spelling: dict[str, list[Student]] = {}
+        self._by_key: dict[str, list[Student]] = {}
+        for student in self.members:
+            labels = {student.name, student.variant, *student.aliases} - {""}
+            labels |= {label.partition("@")[0] for label in labels}
+            labels |= {f"{student.name} ({student.id})"} if student.id else set()
+            # A short number may stand in a file's name for anything.
+            spelt = {x for x in labels if not x.isdigit() or len(x) > 3 or x == student.name}
+            spelt |= {student.id} if len(student.id) > 3 or not student.id.isdigit() else set()
+            for index, keys in (
+                (self._by_id, {student.id.lstrip("0")} - {""}),
+                (self._by_key, set(map(student_key, labels))),
+                (self._by_spelling, {spelling for label in spelt for spelling in spellings(label)}),
+            ):
+                for key in keys:
+                    index.setdefault(key, []).append(student)
+
+    @property
+    def students(self) -> list[str]:
+        """The names that their variants are made from."""
+        return [student.variant or student.name for student in self.members]
 
     @classmethod
     def read(cls, text: str) -> "Roster":
@@ -23,7 +78,7 @@ class Roster:
         students: dict[str, str] = {}
         for number, line in enumerate(text.split("\n"), 1):
             if student := " ".join(line.partition("#")[0].split()):
-                if not _words(student).strip():
+                if not words_of(student):
                     raise InputError(f"'{student:.40}' has no letter or digit", number)
                 if student_key(student) in students:
                     raise InputError(f"'{student:.40}' is listed twice", number)
@@ -32,10 +87,31 @@ class Roster:
             raise InputError("it lists no student; write one a line")
         return cls(students.values())
 
+    def with_id(self, id: str) -> list[Student]:
+        return self._by_id.get(id.lstrip("0"), [])
+
+    def called(self, name: str) -> list[Student]:
+        """All who may be meant. The very spelling goes before others."""
+        if exact := self._by_key.get(student_key(name)):
+            return exact
+        forms = dict.fromkeys("".join(words_of(x)) for x in (name, student_key(name).translate(_SPELT_OUT)))
+        return list(dict.fromkeys(student for form in forms for student in self._by_spelling.get(form, ())))
+
     def find(self, name: str) -> str | None:
-        return self._by_key.get(student_key(name))
+        found = self.called(name)
+        return found[0].variant or found[0].name if len(found) == 1 else None
+
+    def among(self, words: Sequence[str]) -> Iterator[tuple[list[Student], range]]:
+        """Whose name some of these words are, the longest first."""
+        taken: list[range] = []
+        for length in range(min(len(words), _MOST_WORDS), 0, -1):
+            for start in range(len(words) - length + 1):
+                span = range(start, start + length)
+                found = self._by_spelling.get("".join(words[start : span.stop]))
+                if found and not any(start in each and span[-1] in each for each in taken):
+                    taken.append(span)
+                    yield found, span
 
     def named_in(self, text: str) -> list[str]:
-        """Who occurs as whole words in a path, the longest name first."""
-        words = _words(text) if self.students else ""
-        return [student for student, own in self._words.items() if own in words]
+        """Who occurs as whole words in a text, the longest name first."""
+        return [each.variant or each.name for found, _ in self.among(words_of(text)) for each in found]

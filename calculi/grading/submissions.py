@@ -8,14 +8,15 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from calculi.grading import lms
+from calculi.grading.documents import MOST_DOCUMENT_BYTES, extension_of
 from calculi.homework.marking import MOST_BYTES
 from calculi.logic.errors import InputError
 from calculi.logic.names import natural_key
 
-_MOST_INNER_FILES = 20
+MOST_INNER_FILES = 60
 _CLUTTER = ("__macosx", "thumbs.db", "desktop.ini")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
 _ENCRYPTED, _UTF8 = 0x1, 0x800
@@ -27,18 +28,15 @@ class Submission(NamedTuple):
     load: Callable[[], bytes]
 
     def read(self) -> bytes:
-        """Raises InputError."""
+        """Of a file that is too large, no more than shows that. Raises InputError."""
         try:
-            data = self.load()
+            return self.load()
         except InputError:
             raise
         except _DAMAGE as error:
             raise InputError(
                 f"the file cannot be read: {getattr(error, 'strerror', None) or error}"
             ) from None
-        if len(data) > MOST_BYTES:
-            raise InputError(f"a submission may have at most {MOST_BYTES:,} bytes")
-        return lms.typed_text(data) if lms.is_typed_online(self.file) else data
 
 
 @contextmanager
@@ -58,7 +56,15 @@ def open_submissions(source: str | Path, leave_out: Collection[Path] = ()) -> It
 
 
 def _is_clutter(name: str) -> bool:
-    return name.casefold() in _CLUTTER or (name.startswith((".", "~$")) and name not in (".", ".."))
+    is_hidden = name.startswith((".", "~$")) and name not in (".", "..")
+    return is_hidden or name.casefold() in _CLUTTER or lms.is_paperwork(name)
+
+
+def _bounded(file: IO[bytes]) -> bytes:
+    """Pictures, documents, web pages and archives may be larger than plain text."""
+    data = file.read(MOST_BYTES + 1)
+    is_larger = data.lstrip().startswith((b"PK", b"%PDF", b"<")) or extension_of(data)
+    return data + file.read(MOST_DOCUMENT_BYTES) if is_larger and len(data) > MOST_BYTES else data
 
 
 def _in_folder(root: Path, leave_out: set[Path]) -> Iterator[Submission]:
@@ -87,7 +93,7 @@ def _from_disk(path: Path, root: Path) -> bytes:
     if not path.is_file():
         raise InputError("this is no ordinary file")
     with path.open("rb") as file:
-        return file.read(MOST_BYTES + 1)
+        return _bounded(file)
 
 
 def _in_zip(archive: zipfile.ZipFile) -> Iterator[Submission]:
@@ -109,7 +115,7 @@ def _from_zip(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise InputError("the file is packed by an unusual method; use an ordinary zip")
     with archive.open(member) as file:
-        return file.read(MOST_BYTES + 1)
+        return _bounded(file)
 
 
 def _unwrapped(submission: Submission) -> list[Submission]:
@@ -126,6 +132,6 @@ def _unwrapped(submission: Submission) -> list[Submission]:
     if submission.file.lower().endswith(".zip"):
         with suppress(*_DAMAGE):
             files = [member.file for member in members()]
-    if not 0 < len(files) <= _MOST_INNER_FILES:
+    if not 0 < len(files) <= MOST_INNER_FILES:
         return [submission]
     return [Submission(f"{submission.file}/{file}", partial(load, index)) for index, file in enumerate(files)]

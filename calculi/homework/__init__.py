@@ -6,6 +6,7 @@ from calculi.homework.exercise_file import read_exercise, write_exercise
 from calculi.homework.generator import Goal, generate
 from calculi.homework.hints import hint
 from calculi.homework.marking import Mark, mark, model_answer
+from calculi.homework.sheet import Sheet, read_sheet, write_sheet
 from calculi.homework.variants import variant
 
 __all__ = [
@@ -13,12 +14,15 @@ __all__ = [
     "Goal",
     "Mark",
     "Policy",
+    "Sheet",
     "audit",
     "generate",
     "hint",
     "mark",
     "model_answer",
     "read_exercise",
+    "read_sheet",
     "variant",
     "write_exercise",
+    "write_sheet",
 ]

@@ -86,7 +86,7 @@ def _word_or_literals(words: Collection[str]) -> _Reader:
     )
 
 
-_EXERCISE: dict[str, _Reader] = {
+EXERCISE_KEYS: dict[str, _Reader] = {
     "title": _text,
     "text": _text,
     "kind": _one_of(KINDS),
@@ -143,31 +143,41 @@ _ONLY_FOR = {
 
 def read_exercise(source: str | bytes) -> Exercise:
     """Raises InputError with the line of the key at fault."""
-    text = decode(source if isinstance(source, bytes) else source.encode("utf-8", "replace"))
+    text = text_of(source)
     return exercise_of(parse_toml(text), text)
+
+
+def text_of(source: str | bytes) -> str:
+    return decode(source if isinstance(source, bytes) else source.encode("utf-8", "replace"))
+
+
+def line_of(key: str, text: str) -> int | None:
+    match = re.search(rf"""(?:^|[{{,.])[ \t]*\[*["']?{re.escape(key)}["']?[ \t]*[=\]]""", text, re.MULTILINE)
+    return text.count("\n", 0, match.end()) + 1 if match else None
+
+
+def require_version(table: dict[str, Any]) -> None:
+    if table.pop("version", VERSION) != VERSION:
+        raise InputError(
+            f"this release reads format version {VERSION}; a newer sat-calculi may read the file"
+        )
 
 
 def exercise_of(table: dict[str, Any], text: str = "") -> Exercise:
     """From the file's keys, which it uses up. `text` gives errors their lines."""
 
-    def line_of(key: str) -> int | None:
-        match = re.search(
-            rf"""(?:^|[{{,.])[ \t]*\[?["']?{re.escape(key)}["']?[ \t]*[=\]]""", text, re.MULTILINE
-        )
-        return text.count("\n", 0, match.end()) + 1 if match else None
-
     key = "version"
     try:
-        if table.pop(key, VERSION) != VERSION:
-            raise InputError(
-                f"this release reads format version {VERSION}; a newer sat-calculi may read the file"
-            )
+        require_version(table)
+        key = "exercise"
+        if key in table:
+            raise InputError("this is a sheet, and here a single exercise is needed")
         key = "policy"
         policy = _typed(dict, "a table, written [policy]")(table.pop(key, {}))
-        for values, own, other in ((table, _EXERCISE, _POLICY), (policy, _POLICY, _EXERCISE)):
+        for values, own, other in ((table, EXERCISE_KEYS, _POLICY), (policy, _POLICY, EXERCISE_KEYS)):
             for key in values:
                 if key not in own:
-                    where = "under" if own is _EXERCISE else "above"
+                    where = "under" if own is EXERCISE_KEYS else "above"
                     hint = (
                         f"it belongs {where} [policy]; "
                         if key in other
@@ -193,7 +203,7 @@ def exercise_of(table: dict[str, Any], text: str = "") -> Exercise:
     except InputError as error:
         is_inside = key == "steps" and error.line
         place = f" in its line {error.line}," if is_inside else ""
-        raise InputError(f"{key:.40}:{place} {error.cause}", line_of(key)) from None
+        raise InputError(f"{key:.40}:{place} {error.cause}", line_of(key, text)) from None
     if exercise.policy.rules is None:
         return exercise
     calculus = find_calculus(exercise.calculus)
@@ -280,11 +290,15 @@ def _require_whole(exercise: Exercise) -> None:
 
 def write_exercise(exercise: Exercise) -> str:
     """Keys that have their default value are left out."""
-    lines = [f"version = {VERSION}", *_lines(exercise, Exercise(formula=exercise.formula))]
+    return "\n".join([f"version = {VERSION}", *exercise_lines(exercise, "[policy]")]) + "\n"
+
+
+def exercise_lines(exercise: Exercise, policy_heading: str) -> list[str]:
+    lines = list(_lines(exercise, Exercise(formula=exercise.formula)))
     if unused := exercise.formula.unused_atoms():
-        lines.append(f"atoms = {_toml(exercise.formula.names.all_signed(unused))}")
+        lines.append(f"atoms = {toml(exercise.formula.names.all_signed(unused))}")
     policy = list(_lines(exercise.policy, Policy()))
-    return "\n".join(lines + ["", "[policy]"] * bool(policy) + policy) + "\n"
+    return lines + ["", policy_heading] * bool(policy) + policy
 
 
 def _lines(record: Exercise | Policy, default: Exercise | Policy) -> Iterator[str]:
@@ -293,10 +307,10 @@ def _lines(record: Exercise | Policy, default: Exercise | Policy) -> Iterator[st
         if key == "calculus" and getattr(record, "kind", None) not in WITH_STEPS:
             continue
         if key in ("calculus", "formula") or value != getattr(default, key):
-            yield f"{key} = {_toml(value.with_labels() if isinstance(value, Cnf) else value)}"
+            yield f"{key} = {toml(value.with_labels() if isinstance(value, Cnf) else value)}"
 
 
-def _toml(value: object) -> str:
+def toml(value: object) -> str:
     def plain(item: object) -> str:
         return json.dumps(item, ensure_ascii=False).replace("\x7f", "\\u007f")
 

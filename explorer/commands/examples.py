@@ -1,5 +1,6 @@
 import json
 import textwrap
+import tomllib
 
 import click
 
@@ -20,6 +21,10 @@ def examples(name: str | None, as_json: bool) -> None:
     Example:
       calculi examples nb-sat
     """
+    sheets = lecture_examples.sheets()
+    if name and not as_json and (sheet := sheets.get(name.removeprefix(EXAMPLE))):
+        console.emit([sheet.rstrip()], is_data=True)
+        return
     found = [lecture_examples.find(name.removeprefix(EXAMPLE))] if name else lecture_examples.all_examples()
     if as_json:
         console.emit([json.dumps([example._asdict() for example in found], indent=2)])
@@ -35,3 +40,7 @@ def examples(name: str | None, as_json: bool) -> None:
                 for example in found
                 if example.credit == credit
             )
+        console.emit(["Homework sheets, for calculi exercise and calculi grade"])
+        console.emit(
+            f"  {name:{name_width}}  {tomllib.loads(text)['title']}" for name, text in sheets.items()
+        )

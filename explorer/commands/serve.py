@@ -38,7 +38,7 @@ _MOST_WORKERS = 4
 def serve(exercises: tuple[str, ...], port: int, host: str, workers: int | None) -> None:
     """Start the explorer for the browser, and print its address.
 
-    Its first page offers the EXERCISE files. Ctrl-C stops it.
+    Its first page offers the exercises of the EXERCISE files, which may be sheets. Ctrl-C stops it.
 
     \b
     Example:
@@ -46,8 +46,8 @@ def serve(exercises: tuple[str, ...], port: int, host: str, workers: int | None)
     """
     import waitress
 
-    from calculi.homework import write_exercise
-    from explorer.exercises import open_audited
+    from calculi.homework import Sheet, write_exercise
+    from explorer.exercises import named, open_audited
     from explorer.sources import placed
     from explorer.web import limits
     from explorer.web.app import create_app
@@ -56,11 +56,15 @@ def serve(exercises: tuple[str, ...], port: int, host: str, workers: int | None)
 
     offered = []
     for path in exercises:
-        exercise = open_audited(path)
-        with placed(path):
-            limits.require_small(exercise.formula)
-        # Written anew, so that the instructor's comments stay behind.
-        offered.append(Offered(exercise.title or Path(path).stem, write_exercise(exercise)))
+        task = open_audited(path)
+        for number, (name, exercise) in enumerate(named(task, path), 1):
+            with placed(name):
+                limits.require_small(exercise.formula)
+            title = (
+                f"{task.title or Path(path).stem} · {task.heading(number)}" if isinstance(task, Sheet) else ""
+            )
+            # Written anew, so that the instructor's comments stay behind.
+            offered.append(Offered(title or exercise.title or Path(path).stem, write_exercise(exercise)))
     # Waiting for a worker is normal in a class, and not worth a warning each time.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     count = workers or max(2, min(os.cpu_count() or 1, _MOST_WORKERS))

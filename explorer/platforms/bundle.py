@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import calculi
-from calculi.homework import Exercise, write_exercise
+from calculi.grading.roster import Student
+from calculi.homework import Exercise, Sheet, write_exercise
 from calculi.homework.exercise_file import parse_toml
 from calculi.search.catalog import BUILT_IN, find_calculus
 
@@ -27,15 +28,24 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
     return out.getvalue()
 
 
-def grader(exercise: Exercise, students: Sequence[str] = ()) -> bytes:
-    if exercise.policy.learn == "shortest":
-        raise calculi.InputError('learn = "shortest" needs networkx, which an exported grader does not carry')
-    if find_calculus(exercise.calculus).name not in BUILT_IN:
-        raise calculi.InputError(f"{exercise.calculus} comes from another package, which is not exported")
+def grader(task: Exercise | Sheet, students: Sequence[Student] = ()) -> bytes:
+    sheet = Sheet.of(task)
+    for exercise in sheet.exercises:
+        if exercise.policy.learn == "shortest":
+            raise calculi.InputError(
+                'learn = "shortest" needs networkx, which an exported grader does not carry'
+            )
+        if find_calculus(exercise.calculus).name not in BUILT_IN:
+            raise calculi.InputError(f"{exercise.calculus} comes from another package, which is not exported")
     package = Path(calculi.__file__).parent
     files = {path.relative_to(package.parent).as_posix(): path.read_bytes() for path in package.rglob("*.py")}
     # Grading does not use the public functions, and their signatures need Python 3.11.
     files["calculi/__init__.py"] = b""
     files["__main__.py"] = Path(__file__).with_name("runner.py").read_bytes()
-    job = {"exercise": parse_toml(write_exercise(exercise)), "students": list(students)}
+    job = {
+        "exercises": [parse_toml(write_exercise(each)) for each in sheet.exercises],
+        "is_sheet": task is sheet,
+        "title": sheet.title,
+        "students": list(students),
+    }
     return zipped(files | {"job.json": json.dumps(job).encode()})

@@ -1,11 +1,11 @@
 """An autograder zip. Gradescope unpacks it to /autograder/source and copies run_autograder to /autograder."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from calculi import InputError
 from calculi.files.output import write_whole
-from calculi.homework import Exercise
+from calculi.grading import Roster
+from calculi.homework import Exercise, Sheet
 from explorer.platforms.bundle import GRADER, grader, zipped
 
 _SETUP = """#!/usr/bin/env bash
@@ -20,10 +20,14 @@ exec python3 -I "$root/source/{GRADER}" gradescope "$root"
 """
 
 
-def export(exercise: Exercise, output: Path, students: Sequence[str]) -> None:
+def export(task: Exercise | Sheet, output: Path, roster: Roster) -> None:
     if output.suffix.lower() != ".zip":
         raise InputError("an autograder's name must end in .zip", file=str(output))
-    if exercise.variants is not None and not students:
+    if Sheet.of(task).has_variants and not roster.members:
         raise InputError("give the class with --students, so that nobody can hand in another's variant")
-    files = {"setup.sh": _SETUP.encode(), "run_autograder": _RUN.encode(), GRADER: grader(exercise, students)}
+    files = {
+        "setup.sh": _SETUP.encode(),
+        "run_autograder": _RUN.encode(),
+        GRADER: grader(task, roster.members),
+    }
     write_whole(output, zipped(files))

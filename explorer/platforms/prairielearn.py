@@ -3,11 +3,13 @@
 import json
 import uuid
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from pprint import pformat
 
+from calculi import InputError
 from calculi.files.output import write_whole
-from calculi.homework import Exercise, variant, write_exercise
+from calculi.homework import Exercise, Sheet, variant
 from explorer.exercises import make_folder
 from explorer.platforms.bundle import GRADER, grader
 from render.homework.pages import statement_html
@@ -41,16 +43,26 @@ def generate(data):
 """
 
 
-def export(exercise: Exercise, folder: Path) -> None:
+def export(task: Exercise | Sheet, folder: Path) -> None:
+    """A sheet becomes the questions ex1, ex2 and so on in the folder."""
+    if isinstance(task, Exercise):
+        _question(task, folder)
+        return
+    if (folder / "info.json").exists():
+        raise InputError("this is a question, and a sheet needs a folder for its questions", file=str(folder))
+    for number, exercise in enumerate(task.exercises, 1):
+        _question(replace(exercise, title=task.heading(number)), folder / f"ex{number}")
+
+
+def _question(exercise: Exercise, folder: Path) -> None:
     info = {
-        "uuid": _identity(exercise, folder),
+        "uuid": _identity(folder),
         "title": exercise.title or f"An exercise in {exercise.calculus}",
         "topic": "SAT",
         "type": "v3",
         "singleVariant": True,
         "gradingMethod": "External",
         "externalGradingOptions": {
-            "enabled": True,
             "image": "python:3.12-slim",
             "entrypoint": "/grade/tests/run.sh",
             "timeout": 30,
@@ -78,8 +90,8 @@ def export(exercise: Exercise, folder: Path) -> None:
     (folder / "tests/run.sh").chmod(0o755)
 
 
-def _identity(exercise: Exercise, folder: Path) -> str:
+def _identity(folder: Path) -> str:
     """A question that is exported again stays the same question."""
     with suppress(OSError, ValueError, LookupError, TypeError):
         return str(json.loads((folder / "info.json").read_bytes())["uuid"])
-    return str(uuid.uuid5(uuid.NAMESPACE_OID, f"{folder.resolve().name!a}\n{write_exercise(exercise)}"))
+    return str(uuid.uuid4())

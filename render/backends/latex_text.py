@@ -52,7 +52,7 @@ _TEXT |= {
         "\\textbackslash ^textasciicircum ~textasciitilde <textless >textgreater |textbar 'textquotesingle "
         '`textasciigrave "textquotedbl –textendash —textemdash ‘textquoteleft ’textquoteright '
         "“textquotedblleft ”textquotedblright „quotedblbase «guillemotleft »guillemotright §S "
-        "°textdegree £pounds ¡textexclamdown ¿textquestiondown "
+        "•textbullet °textdegree £pounds ¡textexclamdown ¿textquestiondown "
         "ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi ðdh ÐDH þth ÞTH đdj ĐDJ ŋng ŊNG"
     ).items()
 }

@@ -36,12 +36,26 @@ def write(picture: Drawing | Table, format: str, options: Options) -> Output:
     return Output(_files(compiler.compile(format="png", ppi=ppi)), lacking)
 
 
-def _source(picture: Drawing | Table, options: Options, lacking: Set[str], paged: bool) -> tuple[bytes, Size]:
+def embedded(picture: Drawing | Table, options: Options) -> tuple[str, Size]:
+    """Markup for a block within a document that includes text.typ.j2."""
+    source, size = _source(
+        picture, options, typesetter.without_glyph(characters(picture.texts())), False, True
+    )
+    return source.decode(), size
+
+
+def _source(
+    picture: Drawing | Table, options: Options, lacking: Set[str], paged: bool, is_embedded: bool = False
+) -> tuple[bytes, Size]:
     def say(text: Text) -> str:
         return typesetter.arguments(text, lacking)
 
     helpers = say, typesetter.string, _condition, _when, _numbers, _points, _arrow, _bubble
-    values: dict[str, object] = {**look(picture, options.theme), "alt": visible(picture.alt)}
+    values: dict[str, object] = {
+        **look(picture, options.theme),
+        "alt": visible(picture.alt),
+        "is_embedded": is_embedded,
+    }
     if isinstance(picture, Drawing):
         bounds = picture.bounds
         size = Size(bounds.width, bounds.height).padded(MARGIN, MARGIN)

@@ -1,16 +1,20 @@
 """HTML: a feedback page for each student, the class's summary, and an exercise's text."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
+from statistics import mean
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 from calculi.files.check import UNREADABLE, Fault
-from calculi.grading import Grade, Summary
+from calculi.grading import Grade, Result, Summary, summarize
+from calculi.grading.grade import MISSING
+from calculi.grading.summary import distribution, headline
 from calculi.homework.exercise import Exercise
-from calculi.homework.slips import SLIPS
+from calculi.homework.sheet import Sheet
 from calculi.homework.statement import statement
 from calculi.interpreting.work import REMARK, RESTATEMENT, SLIP, STEP, UNREAD
 from calculi.logic.cnf import Cnf
@@ -21,12 +25,13 @@ _LONGEST_NAME = 100
 _VERDICTS = {STEP: "✓ right", RESTATEMENT: "✓ true", SLIP: "✗ slip", UNREAD: "? not understood"}
 
 
-def _filled(name: str, **values: object) -> str:
+def filled(name: str, **values: object) -> str:
     return environment(Path(__file__).parent / "templates").get_template(f"{name}.html.j2").render(values)
 
 
-def _page(name: str, exercise: Exercise, **values: object) -> bytes:
-    return _filled(name, title=exercise.title or "Exercise", **values).encode("utf-8", "backslashreplace")
+def page(name: str, sheet: Sheet, **values: object) -> bytes:
+    title = sheet.title or ("Exercise sheet" if sheet.exercises[1:] else "Exercise")
+    return filled(name, title=title, sheet=sheet, **values).encode("utf-8", "backslashreplace")
 
 
 def file_stem(label: str, taken: set[str]) -> str:
@@ -41,35 +46,87 @@ def file_stem(label: str, taken: set[str]) -> str:
     return stem
 
 
-def feedback_page(exercise: Exercise, grade: Grade) -> bytes:
-    faults: dict[int | None, list[Fault]] = {}
-    for fault in grade.shown:
-        faults.setdefault(fault.line if (fault.line or 0) <= len(grade.lines) else None, []).append(fault)
-    is_read = exercise.feedback != "score" and grade.status != UNREADABLE and grade.score is not None
-    return _page(
-        "feedback", exercise, grade=grade, faults=faults, slips=SLIPS, rows=_rows(grade, faults, is_read)
+def feedback_page(task: Exercise | Sheet, result: Result, withholds: bool = False) -> bytes:
+    """`withholds` leaves out all that is provisional, for a page that goes to a platform."""
+    sheet = Sheet.of(task)
+    answers = [
+        answer_of(grade, grade.shown, exercise.feedback != "score")
+        for exercise, grade in zip(sheet.exercises, result.grades, strict=True)
+    ]
+    return page(
+        "feedback", sheet, result=result, answers=answers, is_sheet=task is sheet, withholds=withholds
     )
+
+
+class Answer(NamedTuple):
+    grade: Grade
+    faults: list[Fault]
+    """Those that belong to no line."""
+    rows: Markup
+
+
+def answer_of(grade: Grade, shown: Iterable[Fault], shows_reading: bool = True) -> Answer:
+    faults: dict[int | None, list[Fault]] = {}
+    for fault in shown:
+        is_placed = 0 <= (fault.line or 0) - grade.first_line < len(grade.lines)
+        faults.setdefault(fault.line if is_placed else None, []).append(fault)
+    is_read = shows_reading and grade.status not in (UNREADABLE, MISSING) and grade.score is not None
+    return Answer(grade, faults.get(None, []), _rows(grade, faults, is_read))
 
 
 def _rows(grade: Grade, faults: dict[int | None, list[Fault]], is_read: bool) -> Markup:
     """Written out here, since a template takes several times as long for a class's lines."""
     rows = []
-    for number, line in enumerate(grade.lines, 1):
-        kind, text = grade.readings.get(number) or (REMARK * (is_read and bool(line.strip())), "")
+    for number, line in enumerate(grade.lines, grade.first_line):
+        if line.startswith("# >") or not (line.strip() or number in faults):
+            continue
+        kind, text = grade.readings.get(number) or (REMARK * is_read, "")
         why = (
             "".join(f"<p>{escape(fault.message)}</p>" for fault in faults[number]) if number in faults else ""
         )
         shown = f"<mark>{escape(line)}</mark>" if why else escape(line)
         rows.append(
-            f'<tr id="line-{number}" class="{kind.partition(" ")[0]}"><th>{number}</th><td>{shown}</td>'
+            f'<tr class="{kind.partition(" ")[0]}"><th>{number}</th><td>{shown}</td>'
             f"<td>{_VERDICTS.get(kind, kind)}</td><td>{escape(text)}{why}</td></tr>"
         )
     return Markup("\n".join(rows))
 
 
-def summary_page(exercise: Exercise, summary: Summary, links: Collection[tuple[Grade, str]]) -> bytes:
-    """`links` has each grade with the address of its page."""
-    return _page("summary", exercise, summary=summary, links=links)
+class _Plots(NamedTuple):
+    summary: Summary
+    distribution: list[tuple[str, int]]
+    mean: float | None
+
+
+def summary_page(
+    task: Exercise | Sheet, results: Sequence[Result], links: Sequence[str], review: str
+) -> bytes:
+    """`links` has the address of each result's page, and `review` that of the review page."""
+    sheet, present = Sheet.of(task), [result for result in results if result.files]
+
+    def plots(grades: list[Grade], scores: Iterable[float | None], points: float) -> _Plots:
+        known = [score for score in scores if score is not None]
+        return _Plots(summarize(grades), distribution(known, points), mean(known) if known else None)
+
+    exercises = [
+        plots(
+            grades := [result.grades[n] for result in present],
+            (each.score for each in grades),
+            exercise.points,
+        )
+        for n, exercise in enumerate(sheet.exercises)
+    ]
+    return page(
+        "summary",
+        sheet,
+        is_sheet=task is sheet,
+        headline=headline(results) if task is sheet else exercises[0].summary.headline,
+        whole=plots([], (result.score for result in present), sheet.points),
+        exercises=exercises,
+        rows=list(zip(results, links, strict=True)),
+        waiting=sum(bool(result.review) for result in results),
+        review=review,
+    )
 
 
 def statement_html(exercise: Exercise) -> str:
@@ -79,7 +136,7 @@ def statement_html(exercise: Exercise) -> str:
     def say(phrase: Phrase) -> str:
         return as_text(phrase, content.names)
 
-    return _filled(
+    return filled(
         "statement",
         **content._asdict(),
         text=exercise.text,

@@ -1,7 +1,9 @@
 """What stands on a sheet and in a worked solution, as a list of blocks that knows no format."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -9,12 +11,15 @@ import calculi
 from calculi.analysis.conflict import Conflict
 from calculi.files.check import replay
 from calculi.homework import formulas, model_answer, questions, verdicts
-from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, MISTAKE, Exercise
+from calculi.homework.answer_file import points_in_words
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, MISTAKE, VERDICT, Exercise
+from calculi.homework.sheet import Sheet
 from calculi.homework.solution import solution
 from calculi.homework.statement import statement
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
+from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import as_text, counted
 from calculi.logic.sentence import Sentence, phrase, tree_of
@@ -33,7 +38,7 @@ _MOST_TABLED, _LARGEST_TABLED = 4, 16
 
 
 class Words(NamedTuple):
-    """`role` is title, byline, heading, paragraph or formula."""
+    """`role` is title, byline, heading, subheading, paragraph, formula, or lead, which opens a block."""
 
     role: str
     text: Text
@@ -51,34 +56,85 @@ class Listing(NamedTuple):
     lines: list[str]
 
 
-Block: TypeAlias = Words | Items | Listing | Figure
+class Spread(NamedTuple):
+    """A line with text at both ends. `role` is masthead or exercise."""
+
+    role: str
+    left: Text
+    right: Text
+
+
+Block: TypeAlias = Words | Spread | Items | Listing | Figure
 _Draw: TypeAlias = Callable[..., Figure]
 
 
-def sheet(exercise: Exercise) -> list[Block]:
-    content = statement(exercise)
-    blocks = [
-        *_task(exercise, ""),
-        _paragraph(content.advice),
-        Listing(content.form),
-        _paragraph(content.afterword),
-    ]
-    if exercise.variant:
-        blocks += [_paragraph("Begin your answer with this line:"), Listing([f"variant: {exercise.variant}"])]
+def sheet(task: Exercise | Sheet) -> list[Block]:
+    if isinstance(task, Sheet):
+        blocks = [*_top(task, ""), *_paragraphs(task.text)]
+        for number, exercise in enumerate(task.exercises, 1):
+            blocks += [_numbered(task, number), *_task(exercise, is_alone=False)]
+        return [*blocks, _heading("How to write your answers"), *_how_to_write(task)]
+    content = statement(task)
+    blocks = [*_top(Sheet.of(task), ""), *_task(task), _paragraph(content.advice), Listing(content.form)]
+    blocks.append(_paragraph(content.afterword))
+    if task.variant:
+        blocks += [_paragraph("Begin your answer with this line:"), Listing([f"variant: {task.variant}"])]
     return blocks
 
 
-def worked_solution(exercise: Exercise, table_width: int) -> list[Block]:
-    """Raises InputError if the exercise has no answer."""
-    answer = model_answer(exercise)
-    working = {DERIVATION: _derivation, CONFLICT: _conflict, MISTAKE: _mistake}.get(exercise.kind, _meaning)
-    typed = [line.partition("#")[0].rstrip() for line in answer.splitlines()]
-    return [
-        *_task(exercise, "Solution"),
-        *working(exercise, partial(draw, fragment=True, width=table_width)),
-        _heading("A model answer"),
-        Listing(list(filter(None, typed))),
-    ]
+def _how_to_write(sheet: Sheet) -> Iterator[Block]:
+    """Each sentence and each sample stands once."""
+    yield _paragraph(
+        "Fill in the answer file, or write one file with a heading such as “Exercise 1” above each answer. "
+        "A file for each exercise, such as ex1.txt, will do too."
+    )
+    if sheet.variant:
+        yield from (
+            _paragraph("This sheet is yours alone. Begin with this line:"),
+            Listing([f"variant: {sheet.variant}"]),
+        )
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for number, content in enumerate(map(statement, sheet.exercises), 1):
+        alike.setdefault((content.advice, content.afterword, *content.form), []).append(str(number))
+    said: set[str] = set()
+
+    def new(text: str) -> str:
+        own = [
+            each for each in re.split(r"(?<=\.) (?=[A-Z])", text) if each.endswith(":") or each not in said
+        ]
+        said.update(own)
+        return " ".join(own)
+
+    for (advice, afterword, *form), numbers in alike.items():
+        name = words(f"Exercise{'s' * (len(numbers) > 1)} {', '.join(numbers)}.", bold=True)
+        yield from (Words("lead", (*name, SPACE, *words(new(advice)))), Listing(form))
+        yield from _paragraphs(new(afterword))
+
+
+def worked_solution(task: Exercise | Sheet, table_width: int) -> list[Block]:
+    """Raises InputError if an exercise has no answer."""
+    sheet = Sheet.of(task)
+    blocks = list(_top(sheet, "Solutions" if task is sheet else "Solution"))
+    for number, exercise in enumerate(sheet.exercises, 1):
+        answer = model_answer(replace(exercise, variant=None) if task is sheet else exercise)
+        working = {DERIVATION: _derivation, CONFLICT: _conflict, MISTAKE: _mistake}.get(
+            exercise.kind, _meaning
+        )
+        typed = [line.partition("#")[0].rstrip() for line in answer.splitlines()]
+        own = [
+            *_task(exercise, task is not sheet),
+            *working(exercise, partial(draw, fragment=True, width=table_width)),
+            _heading("A model answer"),
+            Listing(list(filter(None, typed))),
+        ]
+        blocks += [_numbered(sheet, number), *map(_lowered, own)] if task is sheet else own
+    return blocks
+
+
+def _lowered(block: Block) -> Block:
+    return (
+        block._replace(role="subheading") if isinstance(block, Words) and block.role == "heading" else block
+    )
 
 
 def _paragraph(text: str) -> Words:
@@ -89,24 +145,49 @@ def _heading(text: str) -> Words:
     return Words("heading", words(text, bold=True))
 
 
-def _task(exercise: Exercise, edition: str) -> Iterator[Block]:
+def _paragraphs(text: str) -> Iterator[Block]:
+    return (_paragraph(" ".join(part.split())) for part in text.split("\n\n") if part.strip())
+
+
+def _top(sheet: Sheet, edition: str) -> Iterator[Block]:
+    if sheet.course or sheet.due:
+        due = f"Due {sheet.due}" * bool(sheet.due)
+        yield Spread("masthead", *(words(" ".join(each.split())) for each in (sheet.course, due)))
+    byline = (edition, sheet.variant and f"Variant {sheet.variant}", points_in_words(sheet.points))
+    title = " ".join(sheet.title.split()) or ("Exercise sheet" if sheet.exercises[1:] else "Exercise")
+    yield Words("title", words(title, bold=True))
+    yield Words("byline", join((words(part) for part in byline if part), SPACE, *words("·"), SPACE))
+
+
+def _numbered(sheet: Sheet, number: int) -> Spread:
+    points = points_in_words(sheet.exercises[number - 1].points)
+    return Spread("exercise", words(sheet.heading(number), bold=True), words(points))
+
+
+def _task(exercise: Exercise, is_alone: bool = True) -> Iterator[Block]:
     content = statement(exercise)
     # A bar above a letter is lost when the text is copied.
     say = Notation(content.names, overline=False)
-    points = f"{exercise.points:g} point{'s' * (exercise.points != 1)}"
-    byline = (edition, exercise.variant and f"Variant {exercise.variant}", points)
-    yield Words("title", words(" ".join(exercise.title.split()) or "Exercise", bold=True))
-    yield Words("byline", join((words(part) for part in byline if part), SPACE, *words("·"), SPACE))
-    yield from (_paragraph(" ".join(part.split())) for part in exercise.text.split("\n\n") if part.strip())
+    yield from _paragraphs(exercise.text)
     if exercise.kind != FORMULA:
-        yield from (Words("paragraph", say(content.opening)), Words("formula", say(content.formula)))
-    if content.typed:
-        yield from (_paragraph(content.typed_as), Listing(list(content.typed)))
+        yield from (Words("lead", say(content.opening)), Words("formula", say(content.formula)))
+    # Among several exercises, a copy to paste is left to the answer file.
+    if content.typed and (is_alone or exercise.table or type(exercise.formula) is Cnf):
+        yield from (Words("lead", words(content.typed_as)), Listing(list(content.typed)))
     if content.given:
         yield Items([(words(f"{number}." if number else ""), say(step)) for number, step in content.given])
-    yield Words("paragraph", say(content.task))
+    are_questions = exercise.kind in (CONFLICT, VERDICT)
+    if exercise.kind == VERDICT and len(content.demands) == 1:
+        yield Words("paragraph", say(content.demands[0]))
+        return
+    yield Words("lead" if content.demands else "paragraph", say(content.task))
     if content.demands:
-        yield Items([(words(f"({chr(97 + n)})"), say(demand)) for n, demand in enumerate(content.demands)])
+        yield Items(
+            [
+                (words(f"({chr(97 + n)})" if are_questions else "•"), say(x))
+                for n, x in enumerate(content.demands)
+            ]
+        )
 
 
 def _derivation(exercise: Exercise, figure: _Draw) -> Iterator[Block]:

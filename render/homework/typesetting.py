@@ -1,6 +1,8 @@
-"""Sets blocks as a PDF through Typst, or as one LaTeX file. Figures come from their own back ends."""
+"""Sets blocks as one Typst or LaTeX file, or as a PDF through Typst.
 
-import tempfile
+Figures come from their own back ends.
+"""
+
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -9,11 +11,12 @@ from pathlib import Path
 import jinja2
 import typst
 
-from calculi.homework import Exercise
+from calculi.homework import Exercise, Sheet
 from render.backends import latex_text, typesetter
 from render.backends.templating import environment
+from render.backends.typst import embedded
 from render.figure import Figure
-from render.homework.sheets import Block, Items, Listing, Words, sheet, worked_solution
+from render.homework.sheets import Block, Items, Listing, Spread, Words, sheet, worked_solution
 from render.picture.table import Row, Table
 from render.picture.text import Text, Word, characters, code_point
 
@@ -24,18 +27,19 @@ _SCALE = 0.78
 _TABLE_PIECE = 800
 
 
-def write(exercise: Exercise, format: str, solved: bool = False) -> tuple[bytes, list[str]]:
-    """The sheet or the worked solution, and the warnings. `format` is pdf or tex."""
+def write(task: Exercise | Sheet, format: str, solved: bool = False) -> tuple[bytes, list[str]]:
+    """The sheet or the worked solution, and the warnings. `format` is pdf, tex or typ."""
     # A LaTeX table breaks over pages, and so cannot be scaled.
     table_width = _WIDTH if format == "tex" else round(_WIDTH / _SCALE)
-    blocks = worked_solution(exercise, table_width) if solved else sheet(exercise)
+    blocks = worked_solution(task, table_width) if solved else sheet(task)
     used = characters(text for block in blocks for text in _texts(block))
     if format == "tex":
         lacking = frozenset(filter(latex_text.lacks, used))
         data = _fill("sheet.tex.j2", blocks, latex=latex_text.latex, typed=_typed).encode()
     else:
         lacking = typesetter.without_glyph(used)
-        data = _pdf(blocks, lacking)
+        data = _typst(blocks, lacking)
+        data = data if format == "typ" else typst.compile(data, ignore_system_fonts=True, pdf_tags=False)
     warnings = [warning for block in blocks if isinstance(block, Figure) for warning in block.warnings]
     if lacking:
         warnings.append(
@@ -48,6 +52,8 @@ def _texts(block: Block) -> list[Text]:
     match block:
         case Words():
             return [block.text]
+        case Spread():
+            return [block.left, block.right]
         case Items():
             return [text for item in block.items for text in item]
         case Listing():
@@ -59,7 +65,7 @@ def _fill(template: str, blocks: Sequence[Block], **values: object) -> str:
     def kind(block: Block) -> str:
         if isinstance(block, Figure):
             return type(block.picture).__name__.lower()
-        return block.role if isinstance(block, Words) else type(block).__name__.lower()
+        return block.role if isinstance(block, Words | Spread) else type(block).__name__.lower()
 
     return (
         _templates()
@@ -82,24 +88,18 @@ def _typed(line: str) -> str:
     return "~" * (len(line) - len(body)) + latex_text.escape(body).replace("{]},{[}", r"{]},\allowbreak{[}")
 
 
-def _pdf(blocks: Sequence[Block], lacking: frozenset[str]) -> bytes:
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
+def _typst(blocks: Sequence[Block], lacking: frozenset[str]) -> bytes:
+    def pictures(figure: Figure) -> Iterator[tuple[str, float]]:
+        for piece in _pieces(figure):
+            source, size = embedded(piece.picture, piece.options)
+            yield source, 100 * min(_SCALE, (_WIDTH + 16) / size.width, _TALLEST / size.height)
 
-        def images(figure: Figure) -> Iterator[str]:
-            for piece in _pieces(figure):
-                path = folder / f"{sum(1 for _ in folder.iterdir())}.pdf"
-                path.write_bytes(piece.to("pdf"))
-                figure.warnings += [warning for warning in piece.warnings if warning not in figure.warnings]
-                yield path.name
+    def say(text: Text) -> str:
+        return typesetter.arguments(text, lacking)
 
-        def say(text: Text) -> str:
-            return typesetter.arguments(text, lacking)
-
-        main = folder / "main.typ"
-        source = _fill("sheet.typ.j2", blocks, say=say, images=images, typed=lambda line: say((Word(line),)))
-        main.write_text(source, encoding="utf-8")
-        return typst.compile(main, format="pdf", ignore_system_fonts=True, pdf_tags=False)
+    return _fill(
+        "sheet.typ.j2", blocks, say=say, pictures=pictures, typed=lambda line: say((Word(line),))
+    ).encode()
 
 
 def _pieces(figure: Figure) -> list[Figure]:

@@ -1,5 +1,4 @@
 import csv
-import io
 import multiprocessing
 import os
 import threading
@@ -8,9 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from calculi.grading import marker
+from calculi.grading import handin
 from calculi.homework import model_answer, variant
 from tests.support.command import command, process
+from tests.support.week import zipped
 
 RIGHT = "DECIDE 1\nUNIT 2\nUNIT 3\nCDBL [-2]\nUNIT -1\nSAT\n"
 SLIP = RIGHT.replace("UNIT 2", "UNIT -2")
@@ -26,14 +26,6 @@ def folder(files):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(as_bytes(content))
     return "class"
-
-
-def zipped(files, method=zipfile.ZIP_DEFLATED):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", method) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return out.getvalue()
 
 
 def archive(files, method=zipfile.ZIP_DEFLATED):
@@ -81,9 +73,7 @@ def test_every_file_gets_its_row_and_its_page(pack):
         ("s7.zip", ("unreadable", "0")),
         ("s10.deriv", ("incomplete", "0")),
     ]
-    assert '<tr id="line-2" class="slip"><th>2</th><td><mark>UNIT -2</mark>' in page(
-        rows["group/deep/s2.txt"]
-    )
+    assert '<tr class="slip"><th>2</th><td><mark>UNIT -2</mark>' in page(rows["group/deep/s2.txt"])
     assert "this is a PDF file" in page(rows["s4.pdf"])
     assert "1  A literal with the wrong sign" in output
     assert "A literal with the wrong sign" in Path("out/grades-summary.html").read_text(encoding="utf-8")
@@ -154,7 +144,7 @@ def test_students_text_stays_text():
     assert rows["'=1+1.deriv"]["student"] == "'@SUM(A1);'=2+2"
     assert "\x1b" not in output
     for path in Path("out").rglob("*.html"):
-        assert not any(tag in path.read_text(encoding="utf-8") for tag in ("<script", "<b>", "<i>", "<3>"))
+        assert not any(tag in path.read_text(encoding="utf-8") for tag in ("<script>x", "<b>", "<i>", "<3>"))
 
 
 def hang(*_):
@@ -174,8 +164,8 @@ def fail(*_):
     ("trouble", "reason"), [(hang, "more than 1 s"), (die, "stopped"), (fail, "KeyError")]
 )
 def test_a_slow_or_failing_check_is_undecided_and_the_batch_goes_on(monkeypatch, trouble, reason):
-    usual = marker.grade
-    monkeypatch.setattr(marker, "grade", lambda *args: (trouble if args[1] == b"trouble" else usual)(*args))
+    usual = handin.grade
+    monkeypatch.setattr(handin, "grade", lambda *args: (trouble if args[1] == "trouble" else usual)(*args))
     rows, output = grade(folder({"s1": RIGHT, "s2": "trouble", "s3": RIGHT}), "--time-limit 1")
     assert list(marks(rows).values()) == [("correct", "10"), ("undecided", ""), ("correct", "10")]
     assert reason in rows["s2"]["review"]

@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from calculi.homework import model_answer, variant
+from tests.support import week
 from tests.support.command import ROOT, command
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the platforms run Linux")
@@ -99,12 +100,32 @@ def test_gradescope_on_the_python_of_its_default_image():
     assert on_gradescope({"answer.deriv": answer}, python=python_310() or sys.executable)["score"] == 7.5
 
 
-def test_gradescope_marks_the_senders_own_variant(varied):
+def test_gradescope_marks_the_senders_own_variant(varied, capfd):
     Path("class.txt").write_text("s1\ns2@example.edu\n")
     files, options = {"a.deriv": model_answer(variant(varied, "s1"))}, "v.toml --students class.txt"
     assert on_gradescope(files, options)["score"] == 10
-    copied = on_gradescope(files, options, "s2@example.edu")
-    assert (copied["score"], copied["tests"][1]["visibility"]) == (0, "hidden")
+    for sender, note in ("s2", "names the variant s1"), ("s3", "not on the list"):
+        results = on_gradescope(files, options, f"{sender}@example.edu")
+        assert (results["score"], [test.get("visibility") for test in results["tests"]]) == (0, [None])
+        assert note in capfd.readouterr().out
+
+
+def test_gradescope_takes_a_sheet():
+    Path("week.toml").write_text(week.SHEET)
+    Path("class.csv").write_text("Name,Email\nJane Doe,s1@example.edu\n")
+    answers, options = week.own_answers("Jane Doe"), "week.toml --students class.csv"
+    files = {"all.txt": week.headed(answers), "ex3.txt": "wrong step: 2"}
+    results = on_gradescope(files, options, python=python_310() or sys.executable)
+    assert (results["score"], [test["score"] for test in results["tests"]]) == (18, [3, 6, 0, 2, 4, 3])
+    assert "exactly one answer" in results["tests"][2]["output"]
+
+
+def test_prairielearn_gets_a_question_of_its_own_for_each_exercise():
+    for place in ("hw1", "exam"):
+        assert command(f"exercise export example:sheet-cdcl --to prairielearn -o {place}/cdcl").exit_code == 0
+    infos = [json.loads(path.read_text()) for path in Path().glob("*/cdcl/ex*/info.json")]
+    assert len({info["uuid"] for info in infos}) == 12
+    assert not any("enabled" in info["externalGradingOptions"] for info in infos)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """The explorer and the replay page in Chromium. Each test also demands an empty console."""
 
-import os
 import re
 import shutil
 
@@ -23,9 +22,6 @@ unit_first = true
 pure = false
 learn = "1uip"
 """
-QUIET = (
-    "--disable-gpu --disable-quic --disable-background-networking --disable-component-update --disable-sync"
-)
 
 
 @pytest.fixture(scope="module")
@@ -43,15 +39,6 @@ def address(learning):
         finally:
             server.terminate()
         assert (server.communicate(timeout=30), server.returncode) == (("", ""), 0)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(
-            executable_path=shutil.which("chromium"), args=QUIET.split(), chromium_sandbox=not is_root
-        )
 
 
 @pytest.fixture

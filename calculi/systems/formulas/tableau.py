@@ -215,7 +215,7 @@ TABLEAU = Calculus(
         (
             "Reduce one connective at a time: Alpha extends a branch, also for a negation, and Beta "
             "forks it.",
-            "Mark each branch that closes. One finished open branch is enough.",
+            "Mark each branch that closes. One finished open branch is enough. End with SAT or UNSAT.",
             "Draw the tree, or list the steps. A step works on the leftmost open branch that needs it; "
             "to pick another, add 'in branch 2', counting all branches from the left.",
         ),

@@ -158,8 +158,8 @@ TSEITIN = Calculus(
     task=Task(
         "Convert F to an equisatisfiable CNF by the Tseitin transformation.",
         (
-            "Define a new atom for each binary connective below the top clauses, over literals and "
-            "atoms that you have defined.",
+            "Define a new atom for each binary connective, over literals and atoms that you have defined. "
+            "The top clauses, which are the outermost conjunction and its disjunctions, need none.",
             "State the root: the literal, or the top clauses, that stand for all of F.",
             "You need not list the clauses. If you list those of a definition, list them all.",
         ),

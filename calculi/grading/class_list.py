@@ -1,0 +1,206 @@
+"""Reads a class from a plain list, or from a table as Moodle, Canvas or Excel save it."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from calculi.grading.lms import CANVAS, MOODLE
+from calculi.grading.roster import Roster, Student, words_of
+from calculi.grading.tables import Row, Table
+from calculi.homework.variants import student_key
+from calculi.logic.errors import InputError
+
+_FULL = [
+    "fullname",
+    "vollstandigername",
+    "nomcomplet",
+    "nombrecompleto",
+    "nomecompleto",
+    "volledigenaam",
+    "studentname",
+    "name",
+    "student",
+    "sortablename",
+    "firstnamelastname",
+    "firstnamesurname",
+    "vornamenachname",
+    "lastnamefirstname",
+    "names",
+    "students",
+    "nom",
+    "nombre",
+]
+_FIRST = [
+    "firstname",
+    "firstnames",
+    "givenname",
+    "givennames",
+    "forename",
+    "first",
+    "vorname",
+    "prenom",
+    "nombre",
+    "nome",
+    "voornaam",
+]
+_LAST = [
+    "lastname",
+    "surname",
+    "familyname",
+    "last",
+    "nachname",
+    "familienname",
+    "nomdefamille",
+    "apellidos",
+    "apellido",
+    "cognome",
+    "achternaam",
+    "name",
+    "nom",
+]
+_IDS = [
+    "identifier",
+    "identifiant",
+    "identificador",
+    "id",
+    "studentid",
+    "idnumber",
+    "idnummer",
+    "userid",
+    "studentnumber",
+    "studentno",
+    "matrikelnummer",
+    "matrikelnr",
+    "matrnr",
+    "matrikel",
+    "matriculationnumber",
+    "sid",
+    "sisuserid",
+]
+_LOGINS = [
+    "emailaddress",
+    "emailadresse",
+    "email",
+    "mail",
+    "adressedecourriel",
+    "direcciondecorreo",
+    "sisloginid",
+    "loginid",
+    "login",
+    "username",
+    "anmeldename",
+    "benutzername",
+    "netid",
+]
+_PARTICIPANT = re.compile(r"[^\W\d_][^\d@]{6,30}?([0-9]+)")
+_NO_STUDENT = re.compile(
+    r"(?i)points possible|student, test|test student|(?:grand )?(?:total|sum|summe|gesamt|count)\b[\d\W]*"
+)
+
+
+def is_header(keys: list[str]) -> bool:
+    return not set(keys).isdisjoint([*_FULL, *_FIRST, *_LAST, *_IDS, *_LOGINS])
+
+
+def read_class(data: bytes) -> Roster:
+    """Raises InputError."""
+    table = Table(data, is_header)
+    is_table = any(
+        re.search(r'^\s*"|;|,\s*$|,[^\s,]*[@\d]', row.source.partition("#")[0]) for row in table.rows
+    )
+    first = next((row for row in table.all_rows if row.source.partition("#")[0].strip()), None)
+    # In a plain list, a student may go by the name Sid.
+    is_headed = table.header and (
+        table.header is first or sum(map(bool, table.keys)) > 1 or table.keys[0] in _FULL
+    )
+    if is_headed or table.is_spreadsheet or is_table:
+        return Roster(students_in(table).values())
+    return Roster.read(table.plain)
+
+
+def platform_of(table: Table) -> str:
+    if table.keys[:2] == ["student", "id"] and not {"sisuserid", "sisloginid", "section"}.isdisjoint(
+        table.keys
+    ):
+        return CANVAS
+    numbers = [_PARTICIPANT.fullmatch(row.cell(0)) for row in table.rows]
+    return MOODLE if table.column(_IDS) == 0 and numbers and all(numbers) else ""
+
+
+def students_in(table: Table) -> dict[int, Student]:
+    """By the lines of their rows."""
+    platform, found = platform_of(table), dict[int, Student]()
+    for row in table.rows:
+        if row.source.lstrip('" ').startswith(("#", "sep=")):
+            continue
+        name, others = _headed(table, row) if table.header else _bare(row)
+        id = next(iter(others), "") if table.column(_IDS) is not None or not table.header else ""
+        if platform == MOODLE:
+            id = re.sub(r"\D", "", row.cell(0))
+        name = name or next(filter(None, others), "")
+        if words_of(name) and not _NO_STUDENT.fullmatch(name) and (id or platform != CANVAS):
+            aliases = tuple(each for each in others[bool(id) :] if each)
+            found[row.line] = Student(name, id * ("@" not in id), platform, (*aliases, *[id] * ("@" in id)))
+    if not found:
+        raise InputError("it lists no student; write one a line")
+    return _with_variants(found, turns_names=bool(table.header))
+
+
+def _headed(table: Table, row: Row) -> tuple[str, list[str]]:
+    """The name, and the id before all else that stands for the student."""
+    first, last = table.column(_FIRST), table.column(_LAST)
+    is_parted = first is not None and last is not None and table.column(_FULL[:7]) is None
+    name = (
+        f"{row.cell(first)} {row.cell(last)}".strip()
+        if is_parted
+        else row.cell(table.column([*_FULL, *_LAST, *_FIRST]))
+    )
+    if len(table.keys) == 1 and name:
+        # An unquoted "Doe, Jane".
+        name = ", ".join(filter(None, map(str.strip, row.cells)))
+    others = [row.cell(table.keys.index(key)) for key in (*_IDS, *_LOGINS) if key in table.keys]
+    return name, [re.sub(r"^'|(?<=[0-9])\.0$", "", each) for each in others]
+
+
+def _bare(row: Row) -> tuple[str, list[str]]:
+    cells = [cell for n in range(len(row.cells)) if (cell := row.cell(n).partition("#")[0].strip())]
+    names = [cell for cell in cells if not re.search("[@0-9]", cell)]
+    others = sorted((cell for cell in cells if cell not in names), key=lambda cell: "@" in cell)
+    is_parted = len(names) > 1 and " " not in names[0]
+    # A plain list may have had this line as one name.
+    return " ".join(names[: 1 + is_parted]), others + [row.source.strip()] * (len(cells) > 1)
+
+
+def _with_variants(students: dict[int, Student], turns_names: bool) -> dict[int, Student]:
+    """ "Doe, Jane" in one platform's list gets the variant that "Jane Doe" has in another's."""
+
+    def spoken(name: str) -> str:
+        last, _, first = name.partition(",")
+        return f"{first.strip()} {last}" if turns_names and first and "," not in first else name
+
+    counts, seen, found = Counter(student_key(spoken(each.name)) for each in students.values()), set(), {}
+    for line, student in students.items():
+        name, other = spoken(student.name), student.id or next(iter(student.aliases), "")
+        name = f"{name} ({other})" if counts[student_key(name)] > 1 and other else name
+        for key in student_key(name), ("id", student.id or line):
+            if key in seen:
+                what = f"the id {student.id}" if isinstance(key, tuple) else f"'{student.name:.40}'"
+                raise InputError(f"{what} is listed twice", line)
+            seen.add(key)
+        found[line] = student._replace(variant=name * (name != student.name))
+    return found
+
+
+def with_variants_from(students: Sequence[Student], listed: Roster) -> list[Student]:
+    """Where the variants were made from one list and the grades go into another."""
+    merged = []
+    for student in students:
+        labels = (
+            student.variant,
+            student.name,
+            *student.aliases,
+            *(x.partition("@")[0] for x in student.aliases),
+        )
+        found = next((own for label in labels if label and len(own := listed.called(label)) == 1), None)
+        merged.append(student._replace(variant=found[0].variant or found[0].name) if found else student)
+    return merged
