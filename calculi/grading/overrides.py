@@ -13,7 +13,9 @@ from calculi.logic.errors import InputError
 
 COLUMNS = ("student", "exercise", "score", "comment", "provisional", "points", "review", "seen")
 TOTAL = "total"
-_ANEW = "the score was set by hand for files that have changed since"
+_ANEW = (
+    "the files have changed since you set the score; confirm it on the review page, or empty its cell 'seen'"
+)
 
 
 class Override(NamedTuple):
@@ -95,6 +97,10 @@ class _Meant:
         if len({each.listed or (each.student, each.id) for each in own}) == 1:
             return places
         hint = f"; write {' or '.join(repr(each.label) for each in own[:5])}" if own else ""
+        if "?" in override.student and not own:
+            hint = (
+                "; the spreadsheet has lost some letters, so save it as CSV UTF-8, or write the student's id"
+            )
         cause = f"'{override.student:.60}' fits {'several students' if own else 'nobody in this class'}{hint}"
         raise InputError(cause, override.line)
 

@@ -452,9 +452,40 @@ def _is_continued(work: Work) -> bool:
 
 
 def excuse(work: Work, entry: Plain, refusal: Refusal) -> bool:
-    """The root's sign has taken the place of F's own negation, which a step may still reduce."""
+    """A step may reduce F's own negation, which the root's sign has replaced, or a link of a chain."""
     target, whole = entry.step.argument, tree_of(work.derivation.formula)
     if work.plays(entry, Role.EXTENDS) and isinstance(whole, Not) and target[:2] == (True, whole):
         work.restate("the root")
         return True
+    if refusal.code == "not-on-branch" and (
+        links := _rest_of_chain(cast(Tableau, work.derivation.state), target)
+    ):
+        for place, link in links:
+            work.take(step_on(cast(Tableau, work.derivation.state), place, link))
+        work.take(entry.step, entry.claims)
+        return True
     return verdicts.excuse_verdict(work, entry, refusal)
+
+
+def _rest_of_chain(state: Tableau, target: Target) -> list[tuple[int, int]]:
+    """Who has split a ∧ b ∧ c at once has also reduced these, on the way to the target."""
+    wanted = set(state.entries_for(target.sign, target.formula) if target.formula else ())
+
+    def is_link(entry: int, source: int) -> bool:
+        one, other = (getattr(state.formula(each), "connective", None) for each in (entry, source))
+        return (
+            one is not None
+            and one == other
+            and len(state.components(entry)) == len(state.components(source)) == 1
+        )
+
+    for place, branch in enumerate(state.branches):
+        for entry in () if branch.is_closed else state.unreduced(branch):
+            line = state.lines[branch.entries[entry]].source
+            ways = [[entry]] * (line is not None and is_link(entry, state.lines[line].entry))
+            for way in ways:
+                parts = state.components(way[-1])[0]
+                if wanted.intersection(parts):
+                    return [(place, each) for each in way]
+                ways += ([*way, each] for each in parts if is_link(each, way[-1]))
+    return []

@@ -120,7 +120,7 @@ _WORDS: dict[Cue, str] = {
     "unique_implication_points",
     Sense.CUT: "cut cut_clause",
     Sense.WRONG: "wrong mistake incorrect error faulty illegal flawed erroneous culprit breaks_the "
-    "violates_the",
+    "violates_the ist_falsch fehler fehlerhaft",
     Sense.RIGHT: "ok okay fine correct legal allowed right yes",
     Sense.MEANS: "stand+ denote+ represent+ mean+",
     Sense.CHOSEN: "chosen best",
@@ -132,11 +132,12 @@ _WORDS: dict[Cue, str] = {
     "claim",
     Sense.CHECK: "check+ verify verified verification test+ sanity",
     Sense.ALL: "all every each both everything",
-    Sense.OR: "or",
-    Sense.AND: "and",
+    Sense.OR: "or oder",
+    Sense.AND: "and und",
     Sense.IS: "is are was were be been become becomes became being namely",
     Sense.COUNTER: "step+ line+ row+ round+ iteration exercise sheet task problem question page group week "
     "part "
+    "schritt zeile "
     "homework assignment_no aufgabe tutorial number nr figure section chapter lecture slide ex hw",
     Sense.FILLER: "the an we I it its to at also again first literal+ atom+ variable+ var rule law new "
     "only this that which us our apply applies applying applied value here just immediately answer "

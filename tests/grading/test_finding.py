@@ -153,3 +153,17 @@ def test_a_word_file_keeps_its_equations_and_tables():
 def test_a_scan_gets_no_score():
     scan = typst.compile(f"#image(bytes({tuple(week.PHOTO)}))".encode())
     assert outcome({"scan.pdf": scan}) == ([None] * 6, [1, 2, 3, 4, 5, 6])
+
+
+@pytest.mark.parametrize(
+    ("number", "text"), [(1, "UIPs: 4 und 3\n" + RIGHT[0].split("\n", 1)[1]), (3, "Schritt 5 ist falsch.")]
+)
+def test_some_german(number, text):
+    assert outcome({f"Aufgabe {number}.txt": text})[0][number - 1] == FULL[number - 1]
+
+
+def test_a_tableau_may_split_a_chain_at_once():
+    exercise = read_exercise('calculus = "tableau"\nformula = "(p | q) & -p & -q"')
+    steps = "Alpha T (p | q) & -p & -q\nAlpha T -p\nAlpha T -q\nBeta T p | q\nClose\nClose\n"
+    assert mark(exercise, steps).score == 1
+    assert mark(exercise, steps.split("\n", 1)[1]).score < 1
