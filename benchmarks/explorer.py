@@ -6,14 +6,15 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+
+from release import ROOT, release
 
 USERS = 30
-TARGET = 150
-"""Milliseconds for a move."""
 FORMULA = (
     "<[-1,2], [-2,3], [-4,5], [-5,6], [-7,8], [-8,9], [-3,-8,-9], [1,4,7], [7,-6,10], [7,-10,-2], "
     "[4,8,-3], [1,-9,5]>"
@@ -22,9 +23,9 @@ FORMULA = (
 
 
 @contextmanager
-def server() -> Iterator[int]:
+def server(folder: Path) -> Iterator[int]:
     command = [sys.executable, "-m", "explorer", "serve", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield int(re.findall(r":(\d+)/", process.stdout.readline() if process.stdout else "")[0])
         finally:
@@ -66,25 +67,30 @@ class User:
             self.failures += 1
 
 
-def spread(times: list[float]) -> str:
-    return f"median {statistics.median(times):.0f} ms, slowest {max(times):.0f} ms, of {len(times)}"
+def report(name: str, *groups: Sequence[User]) -> None:
+    now, then = (
+        statistics.median(x for user in group for own in user.times.values() for x in own) for group in groups
+    )
+    failed = sum(user.failures for user in groups[0])
+    print(
+        f"| {name}{f', {failed} failed' * bool(failed)} | {now:.0f} ms | {then:.0f} ms | {then / now:.1f}× |"
+    )
 
 
 def main() -> None:
-    print("| Measure | Target | Measured |")
-    print("| --- | ---: | --- |")
-    with server() as port:
+    print("| A move with its figure, median | Now | First release | Speed-up |")
+    print("| --- | ---: | ---: | ---: |")
+    with release() as old, server(ROOT) as port, server(old) as old_port:
         for calculus in "dpll", "dpll-tree", "dpll-cdbl":
-            users = [User(port, letter, calculus).play() for letter in "pqr"]
-            for kind in "step", "shift":
-                if times := [each for user in users for each in user.times[kind]]:
-                    print(f"| A {kind} with its figure, {calculus} | {TARGET} ms | {spread(times)} |")
+            users = [[User(each, letter, calculus).play() for each in (port, old_port)] for letter in "pqr"]
+            report(calculus, *zip(*users, strict=True))
         names = [f"{'abcdef'[number % 6]}{'uvwxy'[number // 6]}" for number in range(USERS)]
         with ThreadPoolExecutor(USERS) as threads:
-            users = list(threads.map(User.play, [User(port, name, "dpll-cdbl") for name in names]))
-    times = [each for user in users for own in user.times.values() for each in own]
-    print(f"| Failed requests, {USERS} users at once | 0 | {sum(user.failures for user in users)} |")
-    print(f"| A move, {USERS} users at once who never pause | | {spread(times)} |")
+            classes = [
+                list(threads.map(User.play, [User(each, name, "dpll-cdbl") for name in names]))
+                for each in (port, old_port)
+            ]
+        report(f"{USERS} users at once who never pause", *classes)
 
 
 if __name__ == "__main__":

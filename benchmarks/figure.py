@@ -1,15 +1,12 @@
-"""How long a figure of a cut through 15 nodes takes, as a whole process and in a warm one."""
+"""How long a figure of a cut takes as a whole process, beside the first release."""
 
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 
-import calculi
-import render
+from release import ROOT, release
 
 RUNS = 11
 LITERALS = 14
@@ -22,46 +19,23 @@ def formula() -> str:
     return f"<{', '.join(clauses)}, [-{LITERALS - 1},-{LITERALS}]>"
 
 
-def median_seconds(job: Callable[[], object]) -> float:
-    """The first run fills the caches and does not count."""
-    times = []
-    for _ in range(RUNS + 1):
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times[1:])
+def seconds(folder: Path, *arguments: str) -> float:
+    start = time.perf_counter()
+    subprocess.run([sys.executable, "-m", "explorer", *arguments], cwd=folder, check=True)
+    return time.perf_counter() - start
 
 
 def main() -> None:
-    derivation = calculi.run(formula(), decide="1,2")
-    conflict = calculi.analyze(derivation)
-    side = conflict.names.all_signed(conflict.last_cut().conflict_side[:5])
-    with tempfile.TemporaryDirectory() as folder:
-        command = [
-            sys.executable,
-            "-m",
-            "explorer",
-            "draw",
-            "-e",
-            formula(),
-            "--decide=1,2",
-            "--view",
-            "cuts",
-        ]
-        command += ["-o", str(Path(folder) / "cut.svg")]
-        rows = [
-            ("`calculi draw --view cuts`, whole process", 0.6, lambda: subprocess.run(command, check=True)),
-            ("The learned cut as SVG, warm process", 0.15, lambda: render.draw(derivation, "cuts").to("svg")),
-            (
-                "A given cut as SVG, warm process",
-                0.15,
-                lambda: render.draw(derivation, "cuts", cut=side).to("svg"),
-            ),
-        ]
-        print(f"| Figure of {len(conflict.nodes) + 1} nodes | Target | Median of {RUNS} |")
-        print("| --- | ---: | ---: |")
-        for name, target, job in rows:
-            print(f"| {name} | {target} s | {median_seconds(job):.3f} s |")
+    sources = {"A lecture example": ["example:cdbl-far-jump"], "15 nodes": ["-e", formula(), "--decide=1,2"]}
+    print(f"| `calculi draw --view cuts -o x.svg`, median of {RUNS} | Now | First release | Speed-up |")
+    print("| --- | ---: | ---: | ---: |")
+    with release() as old:
+        for name, source in sources.items():
+            line = "draw", *source, "--view", "cuts", "-o", str(old / "x.svg")
+            # The first run fills the caches and does not count.
+            pairs = [(seconds(ROOT, *line), seconds(old, *line)) for _ in range(RUNS + 1)][1:]
+            now, then = map(statistics.median, zip(*pairs, strict=True))
+            print(f"| {name} | {now:.3f} s | {then:.3f} s | {then / now:.2f}× |")
 
 
 if __name__ == "__main__":

@@ -5,16 +5,16 @@ command and writing the CSV and all feedback pages.
 """
 
 import csv
-import io
 import os
 import random
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
+
+from release import ROOT, release
 
 import calculi
 from calculi import Derivation, Step
@@ -23,7 +23,6 @@ from calculi.homework import Exercise, Goal, generate, model_answer, variant, wr
 from calculi.homework.hints import next_step
 
 CLASS, STEPS, ROUNDS = 1000, 30, 3
-RELEASE, ROOT = "66081d8", Path(__file__).parents[1]
 
 
 def random_solution(exercise: Exercise, start: list[Step], rng: random.Random) -> Derivation:
@@ -62,17 +61,14 @@ def with_slip(text: str, rng: random.Random) -> str:
 
 
 def measure(name: str, exercise: Exercise, answers: list[str]) -> None:
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, release() as old:
         folder = Path(scratch)
         (folder / "exercise.toml").write_text(write_exercise(exercise))
         (folder / "class").mkdir()
         for number, answer in enumerate(answers):
             (folder / "class" / f"s{number}.deriv").write_text(answer)
         command = [sys.executable, "-m", "explorer", "grade", "exercise.toml", "class", "-o", "grades.csv"]
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True)
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(folder / "release", filter="data")
-        times: dict[Path, list[float]] = {folder / "release": [], ROOT: []}
+        times: dict[Path, list[float]] = {old: [], ROOT: []}
         for _ in range(ROUNDS):
             for source, own in times.items():
                 start, env = sum(os.times()[2:4]), os.environ | {"PYTHONPATH": str(source)}
@@ -81,8 +77,8 @@ def measure(name: str, exercise: Exercise, answers: list[str]) -> None:
         with open(folder / "grades.csv", newline="") as book:
             statuses = Counter(row["status"] for row in csv.DictReader(book))
     found = ", ".join(f"{count} {status}" for status, count in statuses.most_common())
-    release, now = map(min, times.values())
-    print(f"| {name} | {found} | {now:.2f} s | {release:.2f} s | {now / release:.2f}× |", flush=True)
+    then, now = map(min, times.values())
+    print(f"| {name} | {found} | {now:.2f} s | {then:.2f} s | {now / then:.2f}× |", flush=True)
 
 
 def main() -> None:

@@ -30,6 +30,7 @@ from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import Step
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import CalculiError, InputError, WorkLimitError
+from calculi.search.notation import notation
 
 __all__ = [
     "CalculiError",
@@ -55,6 +56,7 @@ __all__ = [
     "load_drat",
     "models",
     "normalize",
+    "notation",
     "parse",
     "refutation",
     "run",

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, TypedDict, Unpack, cast
 from calculi.analysis.conflict import Conflict
 from calculi.analysis.graph import ImplicationGraph
 from calculi.analysis.locate import conflict_of, graph_of
-from calculi.files import drat
 from calculi.files.check import CORRECT, INCOMPLETE, Report, read_script, replay
 from calculi.files.deriv import write_deriv
 from calculi.files.dimacs import write_dimacs
@@ -24,8 +23,6 @@ from calculi.search.catalog import DEFAULT_CALCULUS, default_calculus, find_calc
 from calculi.search.conventions import widened
 from calculi.search.options import Options
 from calculi.search.strategy import run_to_end
-from calculi.solver.solving import Solving
-from calculi.systems.trail.models import Models
 
 # What few runs need is imported when it is used, so that a command starts fast.
 if TYPE_CHECKING:
@@ -34,6 +31,7 @@ if TYPE_CHECKING:
     from calculi.search.exploration import Exploration
     from calculi.systems.formulas.conversion import Conversion
     from calculi.systems.formulas.semantics import Answer
+    from calculi.systems.trail.models import Models
 
 
 class RunOptions(TypedDict, total=False):
@@ -114,6 +112,8 @@ def solve(formula: str | bytes | Cnf) -> list[str] | None:
     >>> solve("(p | q) & -p")
     ['-p', 'q']
     """
+    from calculi.solver.solving import Solving
+
     solving = Solving(parse(formula))
     deque(solving.work(), maxlen=0)
     return solving.model
@@ -121,11 +121,15 @@ def solve(formula: str | bytes | Cnf) -> list[str] | None:
 
 def load_drat(formula: str | bytes | Cnf, proof: str | bytes) -> Derivation:
     """A text DRAT proof as a derivation in generic-cdcl. Raises InputError."""
+    from calculi.files import drat
+
     return drat.load_drat(parse(formula), _text(proof))
 
 
-def models(formula: str | bytes | Cnf) -> Models:
+def models(formula: str | bytes | Cnf) -> "Models":
     """All models, to count or to iterate over. Raises WorkLimitError."""
+    from calculi.systems.trail.models import Models
+
     return Models(parse(formula))
 
 

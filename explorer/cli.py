@@ -9,6 +9,7 @@ import sys
 import click
 
 from calculi import CalculiError
+from explorer.notation import with_notation_option
 
 COMMANDS = (
     "trace",
@@ -29,6 +30,7 @@ COMMANDS = (
     "examples",
     "serve",
 )
+_WITHOUT_CLAUSES = ("examples",)
 
 
 class _Commands(click.Group):
@@ -40,7 +42,7 @@ class _Commands(click.Group):
             return None
         name = cmd_name.replace("-", "_")
         command: click.Command = getattr(importlib.import_module(f"explorer.commands.{name}"), name)
-        return command
+        return command if cmd_name in _WITHOUT_CLAUSES else with_notation_option(command)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -76,6 +78,8 @@ def main() -> None:
             cli(prog_name="calculi")
         finally:
             sys.stdout.flush()
+            # Otherwise Python walks all objects once more as it exits.
+            gc.freeze()
     except OSError as error:
         # Python flushes once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import click
 
@@ -14,10 +14,12 @@ from calculi.grading.roster import Roster
 from calculi.homework import Exercise, audit, model_answer
 from calculi.homework.exercise import DERIVATION
 from calculi.homework.sheet import Sheet, read_task
+from explorer import notation
 from explorer.console import warn
 from explorer.sources import open_source, placed, read_bytes
 
 Item = TypeVar("Item")
+Task = TypeVar("Task", bound=Exercise | Sheet)
 
 _PAUSE = 0.1
 
@@ -26,9 +28,16 @@ students_option = click.option(
 )
 
 
+def in_chosen_notation(task: Task) -> Task:
+    if not notation.is_given():
+        return task
+    sheet = Sheet.of(task).in_notation(notation.changed)
+    return cast(Task, sheet if isinstance(task, Sheet) else sheet.exercises[0])
+
+
 def read_task_file(path: str) -> Exercise | Sheet:
     with placed(path):
-        return read_task(open_source(path).text, Path(path).parent)
+        return in_chosen_notation(read_task(open_source(path).text, Path(path).parent))
 
 
 def named(task: Exercise | Sheet, path: str) -> list[tuple[str, Exercise]]:

@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Unpack
 from calculi.files.output import write_whole
 from calculi.kernel.derivation import Derivation
 from calculi.logic.errors import InputError
+from calculi.logic.notations import using
 from render.backends import FORMATS, Output
 from render.options import Keywords, Options
 from render.picture.drawing import MARGIN, Drawing, side_by_side
 from render.picture.geometry import Box
 from render.picture.table import Table
 from render.picture.text import characters, words
-from render.views import find_view
+from render.views import SLIDES, find_view
 
 if TYPE_CHECKING:
     from render.layout.ruler import Ruler
@@ -109,6 +110,8 @@ def draw(derivation: Derivation, view: str | None = None, **keywords: Unpack[Key
     Raises an InputError for a view that does not fit, a bad option, or steps that the derivation lacks.
     """
     options = Options.of(keywords)
+    if view == SLIDES:
+        options = replace(options, stepwise=True)
     return _figure(options, lambda ruler: _pictured(derivation, view, options, ruler))
 
 
@@ -149,7 +152,9 @@ def _pictured(
         raise InputError(f"the view {name} cannot be loaded: {error}") from error
     context = Context(derivation, options, ruler)
     picture = module.view(context)
-    ignored = filter(options.is_set, sorted(view.ignores))
+    ignored = filter(
+        options.is_set, sorted(view.ignores | ({"aspect", "blank"} if name != SLIDES else set()))
+    )
     return picture, [
         *(f"the view {name} does not use the option {each}" for each in ignored),
         *context.warnings,
@@ -160,8 +165,9 @@ def _figure(options: Options, make: "Callable[[Ruler], tuple[Drawing | Table, li
     from render.backends.latex_text import lacks
     from render.layout.ruler import Ruler
 
-    picture, warnings = make(Ruler())
-    for_latex = make(Ruler(lacks))[0] if any(map(lacks, characters(picture.texts()))) else None
+    with using(options.notation):
+        picture, warnings = make(Ruler())
+        for_latex = make(Ruler(lacks))[0] if any(map(lacks, characters(picture.texts()))) else None
     figure = Figure(picture, options, for_latex)
     figure.warnings += dict.fromkeys(warnings)
     return figure

@@ -1,11 +1,14 @@
 """What a user can choose about a figure."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
-from typing import Literal, TypeAlias, TypedDict, get_args
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, TypeAlias, TypedDict, get_args
 
 from calculi.analysis.learning import Scheme
 from calculi.logic.errors import InputError
+from calculi.logic.notations import Notation, current
+from calculi.search.notation import Choices, read_notation
+from render.picture.theme import palette
 
 Negation: TypeAlias = Literal["overline", "neg"]
 Order: TypeAlias = Literal["oldest", "newest"]
@@ -14,6 +17,8 @@ Engine: TypeAlias = Literal["wasm", "dot"]
 Labels: TypeAlias = Literal["trail", "reduct", "literal"]
 Layout: TypeAlias = Literal["lines", "exam", "orchard", "graz", "values", "tree"]
 Cuts: TypeAlias = Literal["learned", "uips", "shifts", "all"]
+Aspect: TypeAlias = Literal["16:9", "4:3"]
+Package: TypeAlias = Literal["tikz", "forest", "bussproofs"]
 StepRange: TypeAlias = tuple[int, int | None]
 
 CHOICES: dict[str, tuple[str, ...]] = {
@@ -24,12 +29,15 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "labels": get_args(Labels),
     "layout": get_args(Layout),
     "cuts": get_args(Cuts),
+    "aspect": get_args(Aspect),
+    "package": get_args(Package),
 }
 
 
 class Keywords(TypedDict, total=False):
     """The fields of `Options`, as the keywords of `draw`."""
 
+    notation: Choices
     negation: Negation
     trail: Order
     theme: Theme
@@ -56,11 +64,16 @@ class Keywords(TypedDict, total=False):
     cuts: Cuts
     cut: Sequence[str | int] | None
     derive: str | None
+    aspect: Aspect
+    blank: bool
+    package: Package
 
 
 @dataclass(frozen=True)
 class Options:
+    notation: Notation = field(default_factory=current)
     negation: Negation = "overline"
+    """If it is given, it goes before the notation's choice."""
     trail: Order = "oldest"
     """Which end of a trail is written first."""
     theme: Theme = "colour"
@@ -104,6 +117,15 @@ class Options:
     """The literals on the conflict side of the cut to draw, in place of the learned one."""
     derive: str | None = None
     """The clause that resolution is to reach, in place of the learned one."""
+    aspect: Aspect = "16:9"
+    blank: bool = False
+    """Slides leave out what each step adds."""
+    package: Package = "tikz"
+    """With which LaTeX draws a tree."""
+
+    @property
+    def colours(self) -> dict[str, str]:
+        return palette(self.theme, dict(self.notation.colours))
 
     @property
     def scheme(self) -> Scheme:
@@ -111,11 +133,15 @@ class Options:
 
     @classmethod
     def of(cls, keywords: Keywords) -> "Options":
-        known = [field.name for field in fields(cls)]
+        known = [each.name for each in fields(cls)]
         for name in keywords:
             if name not in known:
                 raise InputError(f"there is no option {name!r}; the options are {', '.join(known)}")
-        return cls(**keywords)
+        notation = read_notation(keywords.get("notation", current()), current())
+        if keywords.get("negation") in CHOICES["negation"]:
+            notation = replace(notation, negation=keywords["negation"])
+        values: dict[str, Any] = {**keywords, "notation": notation}
+        return cls(**values)
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -129,6 +155,7 @@ class Options:
             "conflict_pair",
             "full",
             "uips",
+            "blank",
         ):
             self._require(name, isinstance(getattr(self, name), bool), "True or False")
         for name in "title", "clause", "derive":

@@ -40,14 +40,14 @@ def _indent(row: Row) -> int:
 
 def text(derivation: Derivation, most: int | None = None, width: int | None = None) -> Iterator[str]:
     """A row for each step. Where that is wider than `width`, the last columns move under the row."""
-    yield f"{derivation.calculus} on F = {derivation.text(derivation.formula.shown(most))}"
+    yield f"{derivation.calculus} on F = {derivation.say(derivation.formula.shown(most))}"
     yield ""
     digits = len(str(len(derivation)))
     table = (
         [
             str(row.number or "").rjust(digits),
-            "  " * _indent(row) + derivation.text(row.label),
-            *map(derivation.text, (*row.cells, row.why)),
+            "  " * _indent(row) + derivation.say(row.label),
+            *map(derivation.say, (*row.cells, row.why)),
         ]
         for row in rows(derivation, most)
     )
@@ -71,7 +71,7 @@ def text(derivation: Derivation, most: int | None = None, width: int | None = No
                     break_on_hyphens=False,
                 )
     if drawn := derivation.state.drawn():
-        yield from ("", *map(derivation.text, drawn))
+        yield from ("", *map(derivation.say, drawn))
     yield ""
     yield summary(derivation)
     yield from _afterword(derivation)
@@ -79,7 +79,8 @@ def text(derivation: Derivation, most: int | None = None, width: int | None = No
 
 def _afterword(derivation: Derivation) -> Iterator[str]:
     if derivation.model is not None:
-        yield f"Model: {' '.join(derivation.model) or 'the empty assignment'}"
+        literals = map(derivation.names.literal, derivation.model)
+        yield f"Model: {' '.join(map(derivation.say, literals)) or 'the empty assignment'}"
     elif not derivation.complete:
         yield from _unfinished(derivation)
 
@@ -100,7 +101,7 @@ def model_list(count: int, models: Sequence[Sequence[str]]) -> list[str]:
 
 def markdown(derivation: Derivation, most: int | None = None, more: Iterable[str] = ()) -> Iterator[str]:
     def code(value: Piece | Phrase) -> str:
-        written = derivation.text(value).replace("|", "\\|")
+        written = derivation.say(value).replace("|", "\\|")
         return f"`{written}`" if written else ""
 
     def prose(phrase: Phrase) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from calculi.analysis.summary import Summary
-from calculi.logic.phrase import Phrase, Piece, as_text, counted, joined
+from calculi.logic.phrase import Phrase, Piece, counted, joined, said
 from render.plain import aligned
 
 _MOST_IN_A_LINE = 12
@@ -15,7 +15,7 @@ def lines(summary: Summary, number: int) -> Iterator[str]:
     state = conflict.state
 
     def text(value: Piece | Phrase) -> str:
-        return as_text(value, conflict.names)
+        return said(value, conflict.names)
 
     def section(title: str, table: list[list[str]]) -> Iterator[str]:
         yield from ("", title, *("  " + line for line in aligned(table)))

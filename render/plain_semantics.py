@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from calculi.analysis.similarity import Similarity
 from calculi.logic.errors import InputError
+from calculi.logic.names import Names
 from calculi.logic.normal_forms import Size
-from calculi.logic.phrase import counted
-from calculi.logic.sentence import Sentence
+from calculi.logic.notations import current
+from calculi.logic.phrase import counted, said
+from calculi.logic.sentence import Sentence, phrase
 from calculi.search.exploration import Exploration
 from calculi.systems.formulas.conversion import Conversion
 from calculi.systems.formulas.semantics import Answer
@@ -15,9 +17,9 @@ from calculi.systems.formulas.truth_table import TruthTable
 
 def conversion(formula: Sentence, form: str, result: Conversion) -> Iterator[str]:
     if result.clauses is None:
-        yield f"{form.upper()}: {result.formula}"
+        yield f"{form.upper()}: {said(phrase(result.formula), Names())}"
         return
-    yield f"Clauses: {result.clauses}"
+    yield f"Clauses: {said(result.clauses.shown(), result.clauses.names)}"
     size = f"Size (clauses x atoms x longest clause): {Size.of(result.clauses.clauses)}"
     if form == "tseitin":
         try:
@@ -28,8 +30,8 @@ def conversion(formula: Sentence, form: str, result: Conversion) -> Iterator[str
 
 
 def cells(table: TruthTable) -> list[list[str]]:
-    rows = (["FT"[value] for value in table.row(number)] for number in range(table.height))
-    return [list(map(str, table.headings)), *rows]
+    rows = (list(map(current().value, table.row(number))) for number in table.order())
+    return [[said(phrase(each), Names()) for each in table.headings], *rows]
 
 
 def truth_table(table: TruthTable) -> Iterator[str]:
@@ -53,7 +55,7 @@ def answers(found: Mapping[str, Answer]) -> Iterator[str]:
         line = f"{question.capitalize()}: {'yes' if holds else 'no'}."
         if witness is not None:
             kind = "Model" if question == "satisfiable" else "Countermodel"
-            line += f" {kind}: {' '.join(witness) or 'the empty assignment'}"
+            line += f" {kind}: {' '.join(witness).replace('-', current().sign) or 'the empty assignment'}"
         yield line
 
 
@@ -73,7 +75,7 @@ def exploration(found: Exploration) -> Iterator[str]:
         yield f"Every complete {scope} ends in {' or '.join(found.endings)}."
     for name, derivation in ("Shortest", found.shortest), ("Longest", found.longest):
         if derivation:
-            steps = "; ".join(derivation.text(step) for _, step, _ in derivation.lines())
+            steps = "; ".join(derivation.say(step) for _, step, _ in derivation.lines())
             yield f"{name} {scope}, {counted(len(derivation), 'step')}: {steps}".removesuffix(": ")
     if found.can_cycle:
         yield "There is no longest: a derivation can come back to a state."

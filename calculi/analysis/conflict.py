@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from calculi.analysis.graph import CONFLICT_NODE, ImplicationGraph
 from calculi.logic.clauses import Clause, Literal, by_atom
+from calculi.logic.display import displayed
 from calculi.logic.errors import InputError
-from calculi.logic.phrase import Phrase, as_text, listed
+from calculi.logic.phrase import Phrase, listed, said
 from calculi.states.linear_resolution import Chain, Resolution, find_chain
 
 if TYPE_CHECKING:
@@ -60,8 +61,11 @@ class Conflict:
         )
         """The highest decision in the reduced graph."""
 
+    def _repr_html_(self) -> str:
+        return displayed(self)
+
     def _error(self, phrase: Phrase) -> InputError:
-        return InputError(as_text(phrase, self.names))
+        return InputError(said(phrase, self.names))
 
     def to_networkx(self, reduced: bool = True) -> "networkx.DiGraph[Any]":
         return self.graph.to_networkx(self.nodes if reduced else None, self.clause)

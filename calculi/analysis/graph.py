@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.errors import InputError
 from calculi.logic.names import Names
-from calculi.logic.phrase import Phrase, as_text, listed
+from calculi.logic.phrase import Phrase, listed, said
 from calculi.states.linear_resolution import antecedents
 from calculi.states.trail import TrailState
 
@@ -55,7 +55,7 @@ class ImplicationGraph:
         else:
             known = listed(self.reasons(literal)) if self.reasons(literal) else "none"
             problem = Phrase("{} is no reason for {}; its reasons are: {}", clause, literal, known)
-        raise InputError(as_text(problem, self.names))
+        raise InputError(said(problem, self.names))
 
     def reasons(self, literal: Literal) -> list[Clause]:
         """All clauses that are relevant for a literal of the trail."""

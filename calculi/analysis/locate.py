@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from calculi.analysis.conflict import Conflict
 from calculi.analysis.graph import ImplicationGraph
+from calculi.kernel.calculus import State
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.tree import Visit
 from calculi.logic.clauses import Clause, Literal
@@ -66,3 +67,13 @@ def conflict_of(
 ) -> Conflict:
     graph_of(derivation, derivation.state)
     return Conflict(graph_of(derivation, visit_at_conflict(derivation, number).state, reasons), clause)
+
+
+class AtState(Derivation):
+    """For a figure of a state that no number of a step leads to, such as the cursor's in a tree."""
+
+    def __init__(self, derivation: Derivation, state: State) -> None:
+        vars(self).update(vars(derivation), state=state)
+
+    def state_after(self, number: int) -> State:
+        return self.state

@@ -40,6 +40,6 @@ def _root_and_leaves(tree: Derivation) -> tuple[_Reduct, dict[_Reduct, str]]:
             raise InputError(f"similarity is about trees of reducts, and {tree.calculus.name} has none")
         reduct = visit.state.remaining()
         clauses = Counter(frozenset(tree.names.all_signed(clause)) for clause in reduct.clauses)
-        nodes[visit.node] = frozenset(clauses.items()), tree.text(reduct)
+        nodes[visit.node] = frozenset(clauses.items()), tree.say(reduct)
         parents.add(visit.parent)
     return nodes[0][0], dict(leaf for node, leaf in nodes.items() if node not in parents)

@@ -19,6 +19,7 @@ from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import CASE, UNNAMED, Claim, Step
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
+from calculi.logic.display import displayed
 from calculi.logic.effort import check_time, time_limit
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.phrase import Phrase, Trail, joined, listed
@@ -104,6 +105,9 @@ class Report:
             found["open"] = what_is_open(self.derivation)
             found["applicable"] = next_steps(self.derivation)[0]
         return found
+
+    def _repr_html_(self) -> str:
+        return displayed(self)
 
 
 def read_script(text: str, calculus: str | Calculus | None = None, formula: Cnf | None = None) -> Script:
@@ -259,7 +263,7 @@ class _Replay:
     def _give_up(self, entry: Entry | Mention, limit: WorkLimitError) -> None:
         is_judged = self.slips and self.slips[-1].fault and self.slips[-1].fault.line == entry.line
         step = entry.step or Step(UNNAMED)
-        subject = "What follows" if is_judged else self.work.derivation.text(step) or "This step"
+        subject = "What follows" if is_judged else self.work.derivation.say(step) or "This step"
         message = f"{subject:.200} may well be right, but {limit}."
         self.doubts.append(Fault(entry.line, "work-limit", message, rule=step.rule))
 
@@ -291,13 +295,11 @@ def _false_ending(ending: Ending, derivation: Derivation) -> Fault | None:
     clash = next((literal for literal in model if -literal in model), None)
     if clash:
         return Fault(
-            ending.line, "wrong-model", f"the log's model gives {derivation.text(abs(clash))} both values."
+            ending.line, "wrong-model", f"the log's model gives {derivation.say(abs(clash))} both values."
         )
     false = derivation.formula.unsatisfied(x for x in model if abs(x) in derivation.formula.atoms)
     if false is not None:
-        return Fault(
-            ending.line, "wrong-model", f"the log's model does not satisfy {derivation.text(false)}."
-        )
+        return Fault(ending.line, "wrong-model", f"the log's model does not satisfy {derivation.say(false)}.")
     return None
 
 
@@ -307,13 +309,13 @@ def what_is_open(derivation: Derivation) -> str:
     parts = []
     if derivation.branch in branches:
         cells = zip(state.columns, state.cells(_OFFERED), strict=True)
-        shown = (Phrase("{}: {}", column, cell) for column, cell in cells if derivation.text(cell))
+        shown = (Phrase("{}: {}", column, cell) for column, cell in cells if derivation.say(cell))
         parts.append(Phrase("It stops here. {}.", joined(shown, ". ")))
     if derivation.root not in branches:
         # Only the first few are shown, and in a deep tree the way to each is long.
         ways = (_way(branch.cases()) if index < _OFFERED else "" for index, branch in enumerate(branches))
         parts.append(Phrase("Open branches, by their cases: {}.", listed(ways)))
-    return derivation.text(joined(parts, " "))
+    return derivation.say(joined(parts, " "))
 
 
 def _way(cases: list[Literal]) -> Trail:
@@ -325,6 +327,6 @@ def next_steps(derivation: Derivation) -> tuple[list[str], bool]:
     """Some of the steps that apply, and whether there are more."""
     steps: list[str] = []
     with suppress(WorkLimitError), time_limit(_SECONDS_TO_OFFER, ""):
-        steps.extend(map(derivation.text, islice(derivation.applicable(), _OFFERED + 1)))
+        steps.extend(map(derivation.say, islice(derivation.applicable(), _OFFERED + 1)))
         return steps[:_OFFERED], len(steps) > _OFFERED
     return steps, True

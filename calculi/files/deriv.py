@@ -59,25 +59,28 @@ def read_deriv(text: str, calculus: str | Calculus | None = None, formula: Cnf |
     return script
 
 
-def write_deriv(derivation: Derivation, claims: bool = False) -> Iterator[str]:
-    """The lines of the file. With `claims`, each step is followed by the state after it."""
-    formula = derivation.formula
+def write_deriv(derivation: Derivation, claims: bool = False, is_shown: bool = False) -> Iterator[str]:
+    """The lines of the file. With `claims`, each step is followed by the state after it.
+
+    With `is_shown` it is in the notation that is in force, and else in the plain form.
+    """
+    formula, write = derivation.formula, derivation.say if is_shown else derivation.text
     yield f"calculus: {derivation.calculus}"
-    yield f"formula: {formula}"
+    yield f"formula: {write(formula.shown()) if is_shown and not formula.labels else formula.with_labels()}"
     if unused := formula.unused_atoms():
-        yield f"atoms: {', '.join(formula.names.all_signed(unused))}"
+        yield f"atoms: {', '.join(map(write, unused))}"
     visits = (visit for visit in derivation.walk() if visit.step)
     known: dict[Step, str] = {}
     for depth, step, note in derivation.lines():
-        text = known.get(step) or known.setdefault(step, derivation.text(step))
+        text = known.get(step) or known.setdefault(step, write(step))
         if step.rule == CASE:
             depth, text = depth - 1, text + ":"
         if claims:
             visit = next(visits)
             if not (visit.effect and visit.effect.branches):
-                claim = derivation.text(show_claim(visit.state.claim()))
+                claim = write(show_claim(visit.state.claim()))
                 # BACK may have its trail already.
                 text = f"{text.partition(' ::')[0]} {claim}".rstrip()
         if note:
-            text += "  # " + " ".join(derivation.text(note).split())
+            text += "  # " + " ".join(write(note).split())
         yield "  " * min(depth, _DEEPEST_INDENT) + text

@@ -39,7 +39,7 @@ def load_drat(formula: Cnf, text: str) -> Derivation:
             proof.delete(clause)
         elif clause is not None and not proof.add_by_propagation(clause):
             if not proof.is_rat(clause):
-                raise InputError(f"the lemma {derivation.text(clause):.200} is neither RUP nor RAT", line)
+                raise InputError(f"the lemma {derivation.say(clause):.200} is neither RUP nor RAT", line)
             proof.add(clause, None)
             rat += 1
         try:

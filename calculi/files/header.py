@@ -11,6 +11,8 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import CASE
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
+from calculi.logic.notations import STYLES
+from calculi.logic.phrase import as_text, said
 from calculi.logic.reading import read_trail
 from calculi.logic.reading.source import INVISIBLE
 from calculi.reading.vocabulary import cue_of
@@ -224,10 +226,15 @@ def require_same_formula(written: Cnf, given: Cnf, line: int) -> None:
     """The order of the clauses is free."""
 
     def clauses(formula: Cnf) -> list[list[str]]:
-        return sorted(sorted(formula.names.all_signed(clause)) for clause in formula.clauses)
+        # Some notations write the atom 4 as x4.
+        return sorted(
+            sorted(as_text(x, formula.names, STYLES["sets"]) for x in each) for each in formula.clauses
+        )
 
     if clauses(written) != clauses(given) if type(given) is Cnf else written != given:
-        raise OtherProblem(f"this is not the exercise's formula, which is {given!s:.300}", line)
+        raise OtherProblem(
+            f"this is not the exercise's formula, which is {said(given.shown(), given.names):.300}", line
+        )
 
 
 def _find(keyed: list[tuple[int, re.Match[str]]], key: str) -> _Field | None:

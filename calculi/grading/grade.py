@@ -17,14 +17,15 @@ from calculi.files.check import (
     what_is_open,
 )
 from calculi.grading.documents import Content, Picture
-from calculi.homework.exercise import FORMULA, Exercise
+from calculi.homework.exercise import FORMULA, Exercise, in_its_notation
 from calculi.homework.marking import Mark, mark
 from calculi.interpreting.work import RESTATEMENT, SLIP, UNREAD
 from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import Step
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
-from calculi.logic.phrase import as_text
+from calculi.logic.notations import Notation, current
+from calculi.logic.phrase import said
 from calculi.logic.reading import decode
 
 MISSING = "missing"
@@ -103,6 +104,7 @@ def cut(text: str, most: int = _LONGEST_LINE) -> str:
     return text if len(text) <= most else text[: most - 4] + " ..."
 
 
+@in_its_notation
 def grade(exercise: Exercise, data: str | bytes, owners: Sequence[str] = ()) -> Grade:
     found = _of_mark(mark(exercise, data, owners))
     with suppress(InputError):
@@ -157,7 +159,7 @@ def _of_mark(result: Mark) -> Grade:
 
 
 @lru_cache(maxsize=64)
-def _step_texts(calculus: str, formula: Cnf) -> dict[Step, str]:
+def _step_texts(calculus: str, formula: Cnf, notation: Notation) -> dict[Step, str]:
     """The answers of a class have most of their steps in common."""
     return {}
 
@@ -166,16 +168,18 @@ def _readings(result: Mark) -> dict[int, Reading]:
     exercise, followed = result.exercise, result.report.followed
     names = followed.names if followed else result.names or exercise.formula.names
     known = (
-        _step_texts(exercise.calculus, exercise.formula) if len(names) == len(exercise.formula.atoms) else {}
+        _step_texts(exercise.calculus, exercise.formula, current())
+        if len(names) == len(exercise.formula.atoms)
+        else {}
     )
     found: dict[int, Reading] = {}
     for line, kind, what, _ in result.report.notes[: 10 * _MOST_LINES]:
         if isinstance(what, Step):
             if what not in known:
-                known[what] = cut(followed.text(what)) if followed else ""
+                known[what] = cut(followed.say(what)) if followed else ""
             text = known[what]
         else:
-            text = "" if isinstance(what, Refusal) or kind == UNREAD else cut(as_text(what, names))
+            text = "" if isinstance(what, Refusal) or kind == UNREAD else cut(said(what, names))
         if line in found:
             # Steps say more about a line than what it restates.
             other, before = found[line]

@@ -5,12 +5,12 @@ from dataclasses import replace
 from textwrap import wrap
 
 from calculi.homework.answers import LABELS
-from calculi.homework.exercise import CONFLICT, FORMULA, MISTAKE, VERDICT, Exercise
+from calculi.homework.exercise import CONFLICT, FORMULA, MISTAKE, VERDICT, Exercise, in_its_notation
 from calculi.homework.marking import model_answer
 from calculi.homework.sheet import Sheet
 from calculi.homework.statement import statement
 from calculi.logic.errors import InputError
-from calculi.logic.phrase import as_text
+from calculi.logic.phrase import said
 
 _WIDTH = 90
 
@@ -43,6 +43,7 @@ def answer_file(sheet: Sheet, answers: Iterable[str], name: str = "") -> str:
     return "\n".join(lines).lstrip("\n") + "\n"
 
 
+@in_its_notation
 def blank_answer(exercise: Exercise) -> str:
     """For an exercise that is set alone."""
     return "\n".join(
@@ -82,5 +83,5 @@ def _comment(text: str) -> list[str]:
 def _reminder(exercise: Exercise) -> Iterator[str]:
     """Quoted, so that no line of it passes for a heading or a table."""
     content = statement(exercise)
-    task = _comment(as_text(content.task, content.names)) if exercise.kind == FORMULA else []
+    task = _comment(said(content.task, content.names)) if exercise.kind == FORMULA else []
     yield from (f"# > {line.removeprefix('# ')}" for line in (*task, *content.typed))

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 
 from calculi.analysis.locate import conflict_nodes
 from calculi.homework import questions, verdicts
-from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise, Policy
+from calculi.homework.exercise import (
+    CONFLICT,
+    DERIVATION,
+    FORMULA,
+    VERDICT,
+    Exercise,
+    Policy,
+    in_its_notation,
+)
 from calculi.homework.solution import MOST_STEPS, solution
 from calculi.homework.variants import variant
 from calculi.kernel.calculus import Calculus
@@ -23,6 +31,7 @@ _SAMPLE = 12
 """How many variants are compared."""
 
 
+@in_its_notation
 def audit(exercise: Exercise) -> list[str]:
     """Warnings; none if the exercise is fit to set."""
     warnings = [f"formula: {warning}" for warning in exercise.formula.warnings]
@@ -65,7 +74,7 @@ def _derivation(exercise: Exercise) -> Iterator[str]:
     if len(run) >= MOST_STEPS:
         yield f"no solution under the policy was found within {MOST_STEPS:,} steps"
     elif not run.complete:
-        where = run.text(run.state.cells(20)[0])
+        where = run.say(run.state.cells(20)[0])
         yield f"no solution under the policy was found: it allows no step at {where}"
     elif policy.max_steps is not None and len(run) > policy.max_steps:
         yield (
@@ -117,12 +126,12 @@ def _decisions(exercise: Exercise, run: Derivation, until: int | None = None) ->
             waiting.pop(0)
         while waiting and isinstance(state, TrailState) and state.is_assigned(waiting[0]):
             literal = waiting.pop(0)
-            true = run.text(literal if literal in state.position else -literal)
-            yield f"the prescribed decision {run.text(literal)} cannot be made: {true} is already propagated"
+            true = run.say(literal if literal in state.position else -literal)
+            yield f"the prescribed decision {run.say(literal)} cannot be made: {true} is already propagated"
         if visit.node == until:
             break
     for literal in waiting:
-        name = run.text(literal)
+        name = run.say(literal)
         yield f"the prescribed decision {name} is never made: its atom is gone, or the run ends first"
 
 

@@ -1,6 +1,9 @@
 """An exercise and its policy. The fields are the keys of the TOML file; literals are signed names."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from calculi.analysis.learning import Scheme
 from calculi.files.deriv import read_deriv
@@ -9,6 +12,7 @@ from calculi.interpreting.answer import literal_entries
 from calculi.kernel.derivation import Derivation
 from calculi.logic.cnf import Cnf
 from calculi.logic.names import Names
+from calculi.logic.notations import Notation, using
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
 from calculi.search.conventions import scope_for, widened
 from calculi.search.heuristics import HALVE_EVERY
@@ -104,6 +108,8 @@ class Exercise:
     """The seed from which each student's variant is made."""
     variant: str | None = None
     """Whose variant this is."""
+    notation: Notation | None = None
+    """The course's own, for its sheets, messages and feedback."""
     policy: Policy = field(default_factory=Policy)
 
     def __post_init__(self) -> None:
@@ -125,7 +131,8 @@ class Exercise:
         """All atoms that the sheet names."""
         formulas = filter(None, (self.formula, self.other))
         return Names(
-            [*self.atoms, *(name for each in formulas for name in each.names.all_signed(each.atoms))]
+            [*self.atoms, *(name for each in formulas for name in each.names.all_signed(each.atoms))],
+            self.formula.names.may_index,
         )
 
     def start(self) -> Derivation:
@@ -133,7 +140,23 @@ class Exercise:
 
     def given_steps(self) -> Script:
         """Each as it is written: here a step that is too large or says nothing new is a mistake."""
-        script = read_deriv(self.steps, self.calculus, self.formula)
+        with using(self.notation):
+            script = read_deriv(self.steps, self.calculus, self.formula)
         return replace(
             script, entries=list(literal_entries(script.entries, script.derivation)), is_strict=True
         )
+
+
+Rest = ParamSpec("Rest")
+Value = TypeVar("Value")
+
+
+def in_its_notation(
+    function: Callable[Concatenate[Exercise, Rest], Value],
+) -> Callable[Concatenate[Exercise, Rest], Value]:
+    @wraps(function)
+    def wrapped(exercise: Exercise, *arguments: Rest.args, **keywords: Rest.kwargs) -> Value:
+        with using(exercise.notation):
+            return function(exercise, *arguments, **keywords)
+
+    return cast(Callable[Concatenate[Exercise, Rest], Value], wrapped)

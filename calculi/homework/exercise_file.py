@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import fields, replace
-from typing import Any
+from typing import Any, cast
 
 from calculi.analysis.learning import Scheme
 from calculi.homework.exercise import (
@@ -25,11 +25,13 @@ from calculi.homework.exercise import (
 from calculi.kernel.roles import Role
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
+from calculi.logic.notations import Notation
 from calculi.logic.reading import decode, read_clause, read_literal, read_sentence, read_trail
 from calculi.reading.vocabulary import suggestion
 from calculi.search.catalog import find_calculus
 from calculi.search.conventions import UNIT_ORDERS, emptying
 from calculi.search.heuristics import HEURISTICS
+from calculi.search.notation import Choices, read_notation
 
 VERSION = 1
 MOST_TABLED = 6
@@ -107,6 +109,7 @@ EXERCISE_KEYS: dict[str, _Reader] = {
     "other": lambda value: read_sentence(_text(value)),
     "variants": lambda value: str(_typed((str, int), "a seed, as text or a number")(value)),
     "variant": _text,
+    "notation": lambda value: read_notation(cast(Choices, value)),
 }
 _POLICY: dict[str, _Reader] = {
     "rules": lambda value: tuple(map(_text, _list(value))),
@@ -314,6 +317,18 @@ def toml(value: object) -> str:
     def plain(item: object) -> str:
         return json.dumps(item, ensure_ascii=False).replace("\x7f", "\\u007f")
 
+    if isinstance(value, Notation):
+        choices = value.choices()
+        return toml(choices if len(choices) > 1 else choices["style"])
+    if isinstance(value, dict):
+        return (
+            "{ "
+            + ", ".join(
+                f"{key if key.isalpha() and key.isascii() else plain(key)} = {toml(each)}"
+                for key, each in value.items()
+            )
+            + " }"
+        )
     if isinstance(value, str) and "\n" in value:
         return '"""\n' + "\n".join(plain(line)[1:-1] for line in value.split("\n")) + '"""'
     return plain(value)

@@ -34,20 +34,20 @@ def hint(derivation: Derivation, level: int = 1, policy: Policy | None = None) -
             else "No step is left that the exercise allows."
         )
     if step.rule == CASE:
-        return f"Open the next branch: write '{derivation.text(step)}:'."
+        return f"Open the next branch: write '{derivation.say(step)}:'."
     effect = derivation.judge(step)[1]
     if level >= LEVELS:
-        return derivation.text(Phrase("{}. {}", derivation.calculus.show(step), effect.why))
+        return derivation.say(Phrase("{}. {}", derivation.calculus.show(step), effect.why))
     if level == 1:
-        return f"{step.rule} applies."
+        return f"{derivation.say(step.rule)} applies."
     if effect.clause is not None:
-        return derivation.text(Phrase("{} applies. Look at {}.", step.rule, effect.clause))
+        return derivation.say(Phrase("{} applies. Look at {}.", step.rule, effect.clause))
     if isinstance(step.argument, int):
-        return derivation.text(
+        return derivation.say(
             Phrase("{} applies. Look at the clauses with the atom {}.", step.rule, abs(step.argument))
         )
     if derivation.calculus.plays(step.rule, Role.EXTENDS, Role.FORKS, Role.NAMES):
-        return derivation.text(
+        return derivation.say(
             Phrase("{} applies. Look for a formula of which this holds: {}", step.rule, effect.why)
         )
-    return f"{step.rule} applies. Look at what is left to do."
+    return f"{derivation.say(step.rule)} applies. Look at what is left to do."

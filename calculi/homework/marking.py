@@ -23,7 +23,7 @@ from calculi.files.log import is_log
 from calculi.files.script import Script
 from calculi.homework import formulas, questions, scoring, verdicts
 from calculi.homework.answers import LABELS, Answer, hedged_lines, read_answers
-from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise, in_its_notation
 from calculi.homework.judgement import OWN_FORM
 from calculi.homework.policy import PolicyReferee
 from calculi.homework.solution import MOST_STEPS, solution
@@ -96,6 +96,7 @@ class Mark:
         return found | {"score": self.score, "points": self.exercise.points, "review": list(self.review)}
 
 
+@in_its_notation
 def mark(exercise: Exercise, submission: str | bytes, owners: Sequence[str] = ()) -> Mark:
     """Never raises because of the submission. An exercise that has no answer raises InputError.
 

@@ -22,7 +22,7 @@ from calculi.homework.listings import (
 from calculi.kernel.step import CASE
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.names import Names
-from calculi.logic.phrase import Phrase, as_text, joined, listed
+from calculi.logic.phrase import Phrase, joined, listed, said
 from calculi.states.trail import TrailState
 
 
@@ -147,9 +147,7 @@ def _faults(
             problem = _clause_problem(conflict, value, scheme if key == "learned" else None)
         if problem:
             example = Phrase(" A right answer is '{}'.", show_answer(key, right)) if right is not None else ""
-            yield Fault(
-                line, problem[0], as_text(Phrase("{}: {}{}", LABELS[key], problem[1], example), names)
-            )
+            yield Fault(line, problem[0], said(Phrase("{}: {}{}", LABELS[key], problem[1], example), names))
 
 
 def _uip_problem(conflict: Conflict, written: list[int]) -> tuple[str, Phrase] | None:

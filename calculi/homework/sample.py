@@ -15,6 +15,7 @@ from calculi.kernel.derivation import Derivation
 from calculi.kernel.roles import Role
 from calculi.logic.errors import CalculiError
 from calculi.logic.names import Names
+from calculi.logic.notations import Notation, current
 from calculi.search.catalog import find_calculus
 
 _MOST_LINES = 14
@@ -55,11 +56,12 @@ def sample(exercise: Exercise) -> Sample | None:
         str(find_calculus(calculus.name).given(conventions)),
         tuple(other_atoms(exercise.formula.names, 3)),
         policy,
+        current(),
     )
 
 
 @lru_cache(maxsize=8)
-def _solved(name: str, atoms: tuple[str, ...], policy: Policy) -> Sample | None:
+def _solved(name: str, atoms: tuple[str, ...], policy: Policy, notation: Notation) -> Sample | None:
     """None for a calculus of another package that cannot finish the formula."""
     calculus = find_calculus(name)
     renamed = partial(re.sub, r"\b[abc]\b", lambda atom: atoms["abc".index(atom[0])])
@@ -71,16 +73,18 @@ def _solved(name: str, atoms: tuple[str, ...], policy: Policy) -> Sample | None:
         derivation = finished(policy, derivation, _MOST_LINES)
     except CalculiError:
         return None
-    lines = [line.partition("#")[0].rstrip() for line in write_deriv(derivation, policy.states)][2:]
+    lines = [
+        line.partition("#")[0].rstrip() for line in write_deriv(derivation, policy.states, is_shown=True)
+    ][2:]
     if drawn := derivation.state.drawn():
-        lines = [*map(derivation.text, drawn), derivation.ending]
+        lines = [*map(derivation.say, drawn), derivation.ending]
     if calculus.rule_for(Role.RESOLVES):
         clauses = list(map(set, derivation.state.clause_list()))
         lines = [
-            f"C{number}: {derivation.text(step._replace(detail=None))} by "
-            + ", ".join(f"C{clauses.index(set(parent)) + 1}" for parent in step.detail)
+            f"{notation.labels}{number}: {derivation.say(step._replace(detail=None))} by "
+            + ", ".join(f"{notation.labels}{clauses.index(set(parent)) + 1}" for parent in step.detail)
             if step.detail
-            else derivation.text(step)
+            else derivation.say(step)
             for number, step in enumerate(derivation.steps, len(derivation.formula.clauses) + 1)
         ]
     return Sample(derivation, lines) if derivation.complete else None

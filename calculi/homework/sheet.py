@@ -21,11 +21,12 @@ from calculi.homework.exercise_file import (
 )
 from calculi.homework.variants import variant
 from calculi.logic.errors import InputError
+from calculi.logic.notations import NOTES, Notation
 from calculi.reading.vocabulary import suggestion
 
 MOST_EXERCISES = 50
 _OWN = ("title", "course", "due", "text")
-_SHARED = ("variants", "feedback", "hints")
+_SHARED = ("variants", "feedback", "hints", "notation")
 """At the top of a sheet, these hold for each exercise that does not say otherwise."""
 _TABLE = re.compile(r"^[ \t]*\[\[[ \t]*exercise[ \t]*\]\]", re.MULTILINE)
 
@@ -58,6 +59,14 @@ class Sheet:
     def for_student(self, student: str) -> "Sheet":
         own = (each if each.variants is None else variant(each, student) for each in self.exercises)
         return replace(self, exercises=tuple(own))
+
+    def in_notation(self, change: Callable[[Notation], Notation]) -> "Sheet":
+        return replace(
+            self,
+            exercises=tuple(
+                replace(each, notation=change(each.notation or NOTES)) for each in self.exercises
+            ),
+        )
 
     def heading(self, number: int) -> str:
         title = " ".join(self.exercises[number - 1].title.split())

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from calculi.homework import formulas
 from calculi.homework.answers import LABELS
 from calculi.homework.demands import allowed_rules, policy_in_words, scheme_in_words, with_symbols
-from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise
+from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, VERDICT, Exercise, in_its_notation
 from calculi.homework.sample import other_atoms, sample
 from calculi.interpreting.verdicts import true_verdict
 from calculi.kernel.calculus import UNSAT, Rule
@@ -18,7 +18,8 @@ from calculi.kernel.step import CASE, Claim, show_claim
 from calculi.logic.cnf import Cnf
 from calculi.logic.formula import Formula
 from calculi.logic.names import Names
-from calculi.logic.phrase import Phrase, Symbol, as_text, joined, listed
+from calculi.logic.notations import current
+from calculi.logic.phrase import Phrase, Symbol, joined, listed, said
 from calculi.logic.sentence import phrase, tree_of
 
 _FREELY = (
@@ -65,6 +66,7 @@ class Statement(NamedTuple):
     afterword: str = ""
 
 
+@in_its_notation
 def statement(exercise: Exercise) -> Statement:
     if exercise.kind in (FORMULA, VERDICT):
         return _formula(exercise) if exercise.kind == FORMULA else _verdict(exercise)
@@ -200,12 +202,17 @@ def _verdict(exercise: Exercise) -> Statement:
 
 def _typed_claim(claim: Claim, names: Names) -> str:
     """A star survives copying, and a dot above a literal is easy to miss."""
-    return as_text(show_claim(claim), names).replace("-", "¬")
+    return said(show_claim(claim), names).replace("-", "¬")
 
 
 def _labels(formula: Cnf) -> Sequence[str]:
     letter = next(
-        (x for x in "CKD" if not any(f"{x}{n + 1}" in formula.names for n in range(formula.size))), "N"
+        (
+            x
+            for x in (current().labels, *"CKD")
+            if not any(f"{x}{n + 1}" in formula.names for n in range(formula.size))
+        ),
+        "N",
     )
     return formula.labels or [f"{letter}{n + 1}" for n in range(formula.size)]
 
@@ -213,9 +220,9 @@ def _labels(formula: Cnf) -> Sequence[str]:
 def _typed(exercise: Exercise, start: Derivation) -> list[str]:
     formula = exercise.formula
     if start.calculus.on_formulas:
-        return wrap(str(formula), _LINE, break_on_hyphens=False, break_long_words=False)
+        return wrap(start.say(formula.shown()), _LINE, break_on_hyphens=False, break_long_words=False)
     pairs = zip(_labels(formula), formula.clauses, strict=True)
-    entries = "; ".join(f"{label}:\0{start.text(clause)}" for label, clause in pairs)
+    entries = "; ".join(f"{label}: {start.say(clause)}".replace(" ", "\0") for label, clause in pairs)
     return [
         line.replace("\0", " ")
         for line in wrap(entries, _LINE, break_on_hyphens=False, break_long_words=False)
@@ -240,7 +247,9 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
     is_drawn = bool(shown and shown.derivation.state.drawn())
     used = {step.rule for step in shown.derivation.steps} if shown and not is_drawn else set()
     a, b, _ = other_atoms(exercise.formula.names, 3)
-    examples = {LITERAL: f"-{a}", CLAUSE: f"[{a},-{b}]"}
+    own = Names([a, b])
+    x, y = own.literal(a), own.literal(b)
+    examples = {LITERAL: said(-x, own), CLAUSE: said((x, -y), own)}
 
     def form(rule: Rule) -> str:
         if (
@@ -248,9 +257,9 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
             and is_drawn
             and (step := next((x for x in shown.derivation.steps if x.rule == rule.name), None))
         ):
-            return shown.derivation.text(step)
+            return shown.derivation.say(step)
         if Role.DROPS_TAUTOLOGY in rule.roles:
-            return f"{rule.name} [{a},-{a}]"
+            return f"{rule.name} {said((x, -x), own)}"
         if rule.optional and Role.CUTS not in rule.roles and Role.EXPLAINS not in rule.roles:
             return rule.name
         kind = rule.detail if rule.optional else rule.takes
@@ -261,7 +270,7 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
         )
 
     others = [
-        form(rule)
+        _renamed(form(rule))
         for rule in allowed_rules(exercise, start)
         if rule.name not in used
         and (rule.takes or not shown)
@@ -281,21 +290,26 @@ def _how_to_write(exercise: Exercise, start: Derivation) -> tuple[str, list[str]
     afterword = [
         f"{'As a list, steps' if is_drawn else 'Other steps'} look like {' or '.join(others)}."
         * bool(others),
-        f"A step may cite its clause, as in {citing.rule} {a} by {_labels(exercise.formula)[0]}."
+        f"A step may cite its clause, as in {start.say(citing.rule)} {a} by {_labels(exercise.formula)[0]}."
         if citing and exercise.formula.size
         else "",
-        "In a trail, mark a decision with *."
+        f"In a trail, mark a decision with {'^d' if current().decision == 'd' else '*'}."
         * (claim.trail is not None and claim.notation is None and bool(calculus.rule_for(Role.DECIDES))),
-        f"A state looks like {shown.derivation.text(_busy_state(shown.derivation))}."
+        f"A state looks like {shown.derivation.say(_busy_state(shown.derivation))}."
         if claim.notation
         else "",
         _FREELY,
     ]
     return (
         f"{advice} Here is an answer for another formula:",
-        [f"# for {shown.derivation.formula}", *shown.lines],
+        [f"# for {shown.derivation.say(shown.derivation.formula.shown())}", *shown.lines],
         " ".join(filter(None, afterword)),
     )
+
+
+def _renamed(step: str) -> str:
+    rule, space, rest = step.partition(" ")
+    return current().reworded(rule) + space + rest
 
 
 def _busy_state(derivation: Derivation) -> Phrase:

@@ -13,6 +13,7 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import UNNAMED, Line, Step
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
+from calculi.logic.notations import current
 from calculi.logic.phrase import Phrase
 
 _MOST_SHARED = 20_000
@@ -32,7 +33,7 @@ class Answer(NamedTuple):
 
 
 @lru_cache(maxsize=2)
-def _lines_of_the_class(calculus: str, formula: Cnf, newest_first: bool) -> dict[str, Line | None]:
+def _lines_of_the_class(calculus: str, formula: Cnf, *manner: object) -> dict[str, Line | None]:
     """Answers to one exercise have most of their lines in common."""
     return {}
 
@@ -42,7 +43,9 @@ def read_answer(
 ) -> Answer:
     """`lines` are all those of the file, with blanks for its header."""
     calculus, names, atoms = derivation.calculus, derivation.names, len(derivation.formula.atoms)
-    shared = _lines_of_the_class(str(calculus), derivation.formula, newest_first) if is_shared else {}
+    shared = (
+        _lines_of_the_class(str(calculus), derivation.formula, newest_first, current()) if is_shared else {}
+    )
     # Long runs repeat their lines.
     known: dict[str, Line | None] = {}
     entries: list[Entry | Mention] = []

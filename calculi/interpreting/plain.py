@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from calculi.interpreting.printed import as_plain
 from calculi.kernel.calculus import SAT, UNSAT, Calculus
 from calculi.kernel.kinds import CLAUSE, CLAUSES, LEVEL, LITERAL, TRAIL, Kind
 from calculi.kernel.roles import Role
@@ -11,6 +12,7 @@ from calculi.kernel.step import CASE, UNNAMED, Claim, Line, Step
 from calculi.logic.errors import InputError
 from calculi.logic.formula import Formula
 from calculi.logic.names import Names
+from calculi.logic.notations import current
 from calculi.logic.phrase import Trail
 from calculi.logic.reading import canonical
 from calculi.reading.vocabulary import suggestion
@@ -24,6 +26,8 @@ _CANONICAL: dict[Kind, Callable[[str], object]] = {
     TRAIL: canonical.trail,
     LEVEL: lambda text: text.isdecimal() or None,
 }
+_PRINTED = LITERAL, CLAUSE, CLAUSES, TRAIL
+_IS_PLAIN = re.compile(r"[-\d\s,*\[\]<>]*").fullmatch
 _NEVER_BARE = Role.CUTS, Role.EXPLAINS
 """Their argument may be missing only where a level or a reason stands for it."""
 
@@ -61,6 +65,8 @@ def no_rule(text: str, calculus: Calculus) -> InputError:
 
 
 def _read(text: str, calculus: Calculus, names: Names, newest_first: bool, is_exact: bool) -> Line:
+    for name, own in current().rules:
+        text = re.sub(rf"^(\s*){own}(?!\S)", rf"\g<1>{name}", text) if name in calculus.rules else text
     head = _HEAD.match(text)
     if not head:
         raise _NotPlain
@@ -68,6 +74,8 @@ def _read(text: str, calculus: Calculus, names: Names, newest_first: bool, is_ex
 
     def piece(kind: Kind, start: int, end: int) -> Any:
         written = text[start:end]
+        if kind in _PRINTED and not _IS_PLAIN(written) and not calculus.rule_for(Role.FLIPS):
+            written = as_plain(kind, written.strip(), names) or written
         if is_exact and kind in _CANONICAL and _CANONICAL[kind](written.strip()) is None:
             raise _NotPlain
         if is_exact and kind is LITERAL and not _is_meant_as_atom(written.strip().removeprefix("-"), names):

@@ -1,6 +1,7 @@
 """What a calculus offers: a start state, rules that apply or refuse steps, and an outcome."""
 
 import inspect
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
@@ -16,6 +17,7 @@ from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.effort import check_time
 from calculi.logic.errors import InputError, WorkLimitError
+from calculi.logic.notations import current
 from calculi.logic.phrase import Phrase, Piece, joined, listed
 from calculi.logic.reading import read_cnf, read_sentence
 
@@ -345,6 +347,13 @@ class Calculus:
         return next((self._players[role] for role in roles if role in self._players), "")
 
     def rule_called(self, word: str) -> Rule | None:
+        """By its name, an alias, or the course's name for it."""
+        for name, own in current().rules:
+            if (
+                name in self.rules
+                and re.sub("[ -]", "", own).casefold() == re.sub("[ -]", "", word).casefold()
+            ):
+                return self.rules[name]
         return self.rules.get(self._spellings.get(word.casefold(), ""))
 
     def rule(self, name: str) -> Rule:

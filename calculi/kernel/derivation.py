@@ -11,9 +11,10 @@ from calculi.kernel.tree import Branch, Fork, Visit, enter_branch
 from calculi.kernel.written import by_trial, verify, why_no_rule
 from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
+from calculi.logic.display import displayed
 from calculi.logic.effort import check_time
 from calculi.logic.errors import InputError
-from calculi.logic.phrase import Phrase, Piece, as_text, listed
+from calculi.logic.phrase import Phrase, Piece, as_text, listed, said
 
 
 class Derivation:
@@ -89,6 +90,13 @@ class Derivation:
     def text(self, value: Step | Phrase | Piece) -> str:
         """A step, a phrase, a clause or a literal in the user's names."""
         return as_text(self.calculus.show(value) if isinstance(value, Step) else value, self.names)
+
+    def say(self, value: Step | Phrase | Piece) -> str:
+        """As `text`, in the notation that is in force."""
+        return said(self.calculus.show(value) if isinstance(value, Step) else value, self.names)
+
+    def _repr_html_(self) -> str:
+        return displayed(self)
 
     def applicable(self) -> Iterator[Step]:
         """The steps that may come next at the cursor, or the open cases if its branch has ended."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.errors import CalculiError
 from calculi.logic.names import Names
-from calculi.logic.phrase import Phrase, Piece, as_text
+from calculi.logic.phrase import Phrase, Piece, said
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +51,7 @@ class Refusal(CalculiError):
 
     def about(self, rule: str, opening: Phrase, names: Names) -> "Refusal":
         self.rule = rule
-        self.message = as_text(Phrase("{} {}", opening, self.reason), names)
+        self.message = said(Phrase("{} {}", opening, self.reason), names)
         return self
 
     def __str__(self) -> str:

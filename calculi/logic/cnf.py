@@ -61,7 +61,7 @@ class Cnf:
 
     def with_labels(self) -> str:
         """As `str`, but a reader finds the labels in it too."""
-        pairs = zip(self.labels, self.clauses, strict=False)
+        pairs = zip(self.labels, self.clauses if self.labels else (), strict=False)
         return "; ".join(f"{label}: {as_text(clause, self.names)}" for label, clause in pairs) or str(self)
 
     def __str__(self) -> str:

@@ -27,7 +27,9 @@ class Names:
     A name that is first met later gets the next free number.
     """
 
-    def __init__(self, atoms: Iterable[str] = ()) -> None:
+    def __init__(self, atoms: Iterable[str] = (), may_index: bool = True) -> None:
+        self.may_index = may_index
+        """A notation may write the atom 4 as x4. In a syntax tree it stays as it is."""
         self._names = ["", *sorted(set(atoms), key=natural_key)]
         self._numbers = {name: number for number, name in enumerate(self._names) if number}
 
@@ -38,7 +40,7 @@ class Names:
         return atom in self._numbers
 
     def copy(self) -> "Names":
-        other = Names()
+        other = Names((), self.may_index)
         other._names, other._numbers = self._names.copy(), self._numbers.copy()
         return other
 

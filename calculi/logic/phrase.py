@@ -6,6 +6,14 @@ from typing import TypeAlias
 
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.names import Names
+from calculi.logic.notations import NOTES, Notation, current
+
+CLAUSE_SIGNS = {
+    "square": ("[", ",", "]", "[]"),
+    "braces": ("{", ", ", "}", "□"),
+    "formula": ("(", " ∨ ", ")", "⊥"),
+}
+"""What stands before, between and after the literals, and for the empty clause."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,28 +110,50 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def as_text(value: Piece | Phrase, names: Names) -> str:
-    """The notation of derivation files: -1 is a negation and 1* a decision."""
+def as_text(value: Piece | Phrase, names: Names, notation: Notation = NOTES) -> str:
+    """By default the notation of derivation files: -1 is a negation and 1* a decision."""
     match value:
         case str():
-            return value
+            return notation.reworded(value)
         case int():
-            return names.signed(value)
+            return _literals((value,), names, notation)[0]
         case tuple():
-            return f"[{','.join(map(names.signed, value))}]"
+            opening, between, closing, empty = CLAUSE_SIGNS[notation.brackets]
+            return opening + between.join(_literals(value, names, notation)) + closing if value else empty
         case Trail(literals, decisions, omitted):
-            items = [names.signed(literal) + "*" * (literal in decisions) for literal in literals]
+            sign, pairs = (
+                "^d" if notation.decision == "d" else "*",
+                zip(literals, _literals(literals, names, notation), strict=True),
+            )
+            items = [text + sign * (literal in decisions) for literal, text in pairs]
             return f"({', '.join([f'{omitted:,} more ...'] * bool(omitted) + items)})"
         case Annotated(literals, marks, omitted):
-            raised = ("" if mark is None else "^" + as_text(mark, names) for mark in marks)
-            items = [names.signed(literal) + mark for literal, mark in zip(literals, raised, strict=True)]
+            raised = ("" if mark is None else "^" + as_text(mark, names, notation) for mark in marks)
+            items = [
+                text + mark for text, mark in zip(_literals(literals, names, notation), raised, strict=True)
+            ]
             return " ".join([f"{omitted:,} more ..."] * bool(omitted) + items)
         case Clauses(clauses, is_set, omitted):
-            items = [as_text(clause, names) for clause in clauses] + [f"... {omitted:,} more"] * bool(omitted)
-            return ("{%s}" if is_set else "<%s>") % ", ".join(items)
+            items = [as_text(each, names, notation) for each in clauses] + [f"... {omitted:,} more"] * bool(
+                omitted
+            )
+            if notation.brackets == "formula":
+                return " ∧ ".join(items) or "⊤"
+            return ("{%s}" if is_set or notation.brackets == "braces" else "<%s>") % ", ".join(items)
         case Symbol(text, ascii):
-            return ascii or text
+            return notation.sign if text == "¬" else text if notation.negation == "neg" else ascii or text
         case Marked(part):
-            return f"{{{as_text(part, names)}}}"
+            return f"{{{as_text(part, names, notation)}}}"
         case Phrase():
-            return "".join(as_text(piece, names) for piece in value.pieces())
+            return "".join(as_text(piece, names, notation) for piece in value.pieces())
+
+
+def said(value: Piece | Phrase, names: Names) -> str:
+    """For people to read: in the notation that is in force."""
+    return as_text(value, names, current())
+
+
+def _literals(literals: Iterable[Literal], names: Names, notation: Notation) -> list[str]:
+    if notation is NOTES:
+        return names.all_signed(literals)
+    return [notation.sign * (each < 0) + notation.atom(each, names) for each in literals]

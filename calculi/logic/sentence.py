@@ -25,7 +25,7 @@ class Sentence(Cnf):
     tree: Formula
 
     def __init__(self, tree: Formula, warnings: tuple[str, ...] = ()) -> None:
-        vars(self).update(tree=tree, names=Names(tree.atoms()), warnings=warnings)
+        vars(self).update(tree=tree, names=Names(tree.atoms(), may_index=False), warnings=warnings)
 
     @cached_property
     def clauses(self) -> tuple[Clause, ...]:

@@ -66,7 +66,7 @@ class Strategy:
         try:
             self.derivation.judge(step)
         except Refusal as refusal:
-            name, number = self.derivation.text(literal), len(self.derivation) + 1
+            name, number = self.derivation.say(literal), len(self.derivation) + 1
             raise InputError(f"the listed decision {name} cannot be step {number}. {refusal}") from None
         return Choice(step, first=literal)
 
@@ -87,7 +87,7 @@ def _listed_decisions(derivation: Derivation, options: Options) -> list[Literal]
         raise InputError(f"the listed decisions '{text:.60}' cannot be read: {error.cause}") from None
     for literal in literals:
         if abs(literal) not in derivation.formula.atoms:
-            raise InputError(f"the listed decision {derivation.text(literal)} is no literal of the formula")
+            raise InputError(f"the listed decision {derivation.say(literal)} is no literal of the formula")
     return list(literals)
 
 
@@ -131,5 +131,5 @@ def follow(strategy: Strategy) -> Iterator[Step]:
         if branch.outcome == SAT and not whole:
             break
     if strategy.listed:
-        unused = derivation.text(listed(strategy.listed))
+        unused = derivation.say(listed(strategy.listed))
         derivation.warnings.append(f"the run ended before it needed these listed decisions: {unused}")

@@ -77,7 +77,10 @@ _VIEWS = "\b\nViews:\n" + "\n".join(f"  {name:18}{view.summary}" for name, view 
 )
 @click.option("--stepwise", is_flag=True, help="A PDF page, an image or a Beamer overlay for each step.")
 @click.option("--fragment", is_flag=True, help="LaTeX for \\input, without a preamble.")
-@_choice("negation", "An overline, or the negation sign.")
+@_choice("aspect", "The shape of slides.")
+@click.option("--blank", is_flag=True, help="Slides that leave out what each step adds, for the audience.")
+@_choice("package", "With which LaTeX draws a tree or a tableau.")
+@click.option("--negation", type=click.Choice(CHOICES["negation"]), help="An overline, or the negation sign.")
 @_choice("trail", "Which end of a trail comes first.")
 @_choice("theme", "Colour-blind-safe colours, or black and white.")
 @_choice("engine", "The bundled Graphviz, or the system's dot.")
@@ -101,6 +104,8 @@ def draw(
     """
     # A run can take long, so what is wrong with the options is said first.
     format_of(Path(output))
+    if not options["negation"]:
+        del options["negation"]
     ignored = render.VIEWS.get(view or "", render.VIEWS["tree"]).ignores
     scheme = [name for name in (*SCHEME_OPTIONS, "conflict_pair") if name not in ignored]
     options |= {name: job.options[name] for name in scheme if name in job.options}

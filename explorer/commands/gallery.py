@@ -13,6 +13,7 @@ from explorer.running import Job
 from explorer.sources import EXAMPLE, open_source
 from render.options import CHOICES, Keywords
 from render.picture.drawing import Drawing
+from render.views import SLIDES
 
 
 class _Entry(NamedTuple):
@@ -28,7 +29,7 @@ class _Entry(NamedTuple):
 @click.option("--negation", type=click.Choice(CHOICES["negation"]), help="An overline, or the negation sign.")
 @click.option("--theme", type=click.Choice(CHOICES["theme"]), help="Colours, or black and white.")
 def gallery(names: tuple[str, ...], output: str, format: str, **look: Any) -> None:
-    """Draw the lecture examples in every view that fits.
+    """Draw the lecture examples in every view that fits, but for the slides.
 
     Without a NAME it draws them all. The index has the command beside each figure.
 
@@ -67,6 +68,8 @@ def gallery(names: tuple[str, ...], output: str, format: str, **look: Any) -> No
 
 def _entries(derivation: Derivation, look: dict[str, Any]) -> Iterator[_Entry]:
     for name, view in render.views_of(derivation).items():
+        if name == SLIDES:
+            continue
         shown: list[object] = []
         for variant, options in {"": Keywords(), **view.variants}.items():
             keywords: dict[str, Any] = {**options, **look}

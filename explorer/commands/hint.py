@@ -7,6 +7,7 @@ from calculi.homework import Exercise, Sheet
 from calculi.homework.exercise import DERIVATION
 from calculi.homework.hints import LEVELS
 from calculi.homework.marking import own_variant, read_about
+from calculi.logic.notations import using
 from explorer import console
 from explorer.exercises import open_task
 from explorer.running import source_options
@@ -46,6 +47,7 @@ def hint(
     if exercise and level > exercise.hints:
         allowed = f"hints up to level {exercise.hints}" if exercise.hints else "no hints"
         raise InputError(f"this exercise gives {allowed}", file=exercise_file)
+    click.get_current_context().with_resource(using(exercise.notation if exercise else None))
     with placed(opened.name):
         exercise = exercise and own_variant(exercise, read_about(exercise, opened.text))
         script = read_script(opened.text, *((exercise.calculus, exercise.formula) if exercise else ()))

@@ -1,5 +1,6 @@
 import click
 
+from calculi.logic.notations import current
 from calculi.search.catalog import all_calculi, find_calculus
 from explorer import console
 from render import plain, rule_tables
@@ -20,4 +21,7 @@ def rules(names: tuple[str, ...], format: str) -> None:
         console.emit(plain.aligned([(calculus.name, calculus.title) for calculus in chosen]))
         return
     write = rule_tables.text if format == "text" else rule_tables.markdown
-    console.emit([line for calculus in chosen for line in ("", *write(calculus))][1:], is_data=format == "md")
+    console.emit(
+        [current().reworded(line) for calculus in chosen for line in ("", *write(calculus))][1:],
+        is_data=format == "md",
+    )

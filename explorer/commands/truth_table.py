@@ -77,7 +77,7 @@ def _check(path: str, formula: Sentence) -> int:
 def _lines(table: TruthTable | None, answers: dict[str, Answer], format: str) -> Iterable[str]:
     if format == "json":
         columns = table and list(map(str, table.headings))
-        rows = table and list(map(table.row, range(table.height)))
+        rows = table and list(map(table.row, table.order()))
         found = {question: each._asdict() for question, each in answers.items()}
         return [json.dumps({"columns": columns, "rows": rows, **found}, ensure_ascii=False)]
     if table and format == "csv":

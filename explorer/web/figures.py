@@ -5,8 +5,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 import render
-from calculi import Derivation
-from calculi.kernel.calculus import State
+from calculi.analysis.locate import AtState
 from explorer.web.cutting import Cutting
 from explorer.web.session import Session
 from render.html.figures import Svg, own_views
@@ -26,16 +25,6 @@ class Drawn(NamedTuple):
 _recent: OrderedDict[Hashable, Drawn] = OrderedDict()
 
 
-class _AtCursor(Derivation):
-    """A graph asks for its state by the number of a step, which in a tree need not lead to the cursor."""
-
-    def __init__(self, derivation: Derivation) -> None:
-        vars(self).update(vars(derivation))
-
-    def state_after(self, number: int) -> State:
-        return self.state
-
-
 class Figures:
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -53,7 +42,9 @@ class Figures:
         """Raises InputError if the view does not fit."""
         derivation = self._session.derivation
         at_cursor = self.view in (GRAPH, CUTS)
-        return render.draw(_AtCursor(derivation) if at_cursor else derivation, self.view, **self._options())
+        return render.draw(
+            AtState(derivation, derivation.state) if at_cursor else derivation, self.view, **self._options()
+        )
 
     def drawn(self) -> Drawn:
         work = self._session.work

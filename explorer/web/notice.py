@@ -36,5 +36,5 @@ def of_error(session: Session, error: CalculiError, step: str) -> Notice:
     if not session.problem.explains:
         heading = Markup("<code>{}</code> is not accepted.").format(step)
         return Notice(WRONG, heading, "This exercise does not tell why.", step=step)
-    opening = error.message.removesuffix(session.derivation.text(error.reason))
+    opening = error.message.removesuffix(session.derivation.say(error.reason))
     return Notice(WRONG, say.sentence(opening.strip()), say(error.reason), error.witness, step)

@@ -17,10 +17,11 @@ class Output(NamedTuple):
 
 
 FORMATS = {
-    "svg": Format("typst", "image/svg+xml"),
+    "svg": Format("svg", "image/svg+xml"),
     "pdf": Format("typst", "application/pdf"),
     "png": Format("typst", "image/png"),
     "typ": Format("typst", "text/vnd.typst"),
     "tex": Format("latex", "application/x-tex"),
     "dot": Format("dot", "text/vnd.graphviz"),
+    "html": Format("html", "text/html"),
 }

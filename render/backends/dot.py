@@ -24,7 +24,7 @@ from render.picture.text import (
 def write(picture: Drawing | Table, format: str, options: Options) -> Output:
     picture = picture.still()
     helpers = _quoted, _marked_up
-    values: dict[str, object] = {**look(picture, options.theme)}
+    values: dict[str, object] = {**look(picture, options.colours)}
     if isinstance(picture, Drawing):
         caption = join((label.text for label in picture.labels if not (label.of or label.is_local)), NEWLINE)
         values |= {"tags": {label.of: label.text for label in picture.labels if label.of}}

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import accumulate, groupby
+from operator import itemgetter
 
-from render.backends.templating import number
 from render.picture.text import (
+    SPACE,
     THIN,
     Break,
     Gap,
-    Joint,
+    Mark,
     Name,
     Raised,
     Sign,
@@ -18,7 +20,9 @@ from render.picture.text import (
     Word,
     code_point,
     is_space,
+    marked,
     runs,
+    split,
 )
 
 
@@ -28,7 +32,7 @@ def _commands(table: str) -> dict[str, str]:
 
 _MATH = _commands(
     "⟨langle ⟩rangle ∅emptyset ⊥bot ⊤top ⇝rightsquigarrow ¬lnot ∧land ∨lor →to ←gets ↔leftrightarrow "
-    "⇒Rightarrow ⇔Leftrightarrow ×times …ldots ⋮vdots ⊨models ⊢vdash ∈in ∉notin ⊆subseteq ∪cup ∩cap "
+    "⇒Rightarrow ⇔Leftrightarrow ×times …ldots ⋮vdots ⋯cdots ⊨models ⊢vdash ∈in ∉notin ⊆subseteq ∪cup ∩cap "
     "≤leq ≥geq ≠neq ≡equiv ∀forall ∃exists □square ·cdot ✓checkmark ∞infty ‖parallel "
     "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda "
     "μmu µmu νnu ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega "
@@ -37,7 +41,7 @@ _MATH = _commands(
 _MATH |= {
     greek: rf"\mathrm{{{latin}}}" for greek, latin in zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)
 }
-_MATH |= {"−": "-", "′": "{}'"}
+_MATH |= {"−": "{-}", "∼": r"{\sim}", "∗": "*", "′": "{}'"}
 
 # Braces keep [ and * from being read as part of a \\ before them.
 _TEXT = {each: "\\" + each for each in "#$%&_{}"} | {
@@ -70,6 +74,8 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+_SPACED = tuple(map(Sign, [*"∧∨→←↔=≡⇒⇝‖⊕↑↓⊙", "::"]))
+_LONGEST_MARK = 40
 
 
 def _glyph(character: str) -> str | None:
@@ -96,66 +102,79 @@ def escape(string: str) -> str:
 
 
 def latex(text: Text, newline: str = r"\\") -> str:
-    return "".join(_marked(run) if is_marked else _unmarked(run, newline) for is_marked, run in runs(text))
+    """Each formula is one piece of plain mathematics, which TeX spaces by itself."""
+    return "".join(
+        _formula(part) if is_math else "".join(_prose(x, newline) for x in part)
+        for is_math, part in _parts(text)
+    )
 
 
-def _marked(text: Text) -> str:
-    """A box for each word, so that a line can still end between them."""
-    parts: list[str] = []
-    for are_spaces, spans in groupby(text, is_space):
-        if are_spaces:
-            parts += (rf"{_penalty(span)}\satmarkgap{{{_width(span)}}}" for span in spans)
-        else:
-            parts.append(rf"\satmark{{{_unmarked(tuple(spans), '')}}}")
-    return "".join(parts)
+def _parts(text: Text) -> Iterator[tuple[bool, Text]]:
+    """A space belongs to a formula if a sign beside it has spacing of its own."""
+    spans = [each for is_marked, run in runs(text) for each in (marked(run) if is_marked else run) if run]
+    inked = [isinstance(each, Name | Sign | Raised | Mark) for each in spans]
+    depths = accumulate(each.begins * 2 - 1 if isinstance(each, Mark) else 0 for each in spans)
+
+    def is_math(index: int, depth: int) -> bool:
+        if inked[index] or depth:
+            return True
+        if not (
+            _is_blank(spans[index]) and 0 < index < len(spans) - 1 and inked[index - 1] and inked[index + 1]
+        ):
+            return False
+        return spans[index - 1] in (*_SPACED, Sign(",")) or spans[index + 1] in _SPACED
+
+    for flag, group in groupby(
+        zip(map(is_math, range(len(spans)), depths), spans, strict=True), itemgetter(0)
+    ):
+        yield flag, tuple(span for _, span in group)
 
 
-def _penalty(space: Span) -> str:
-    return rf"\penalty{min(30 * space.depth, 900)}" if isinstance(space, Joint) else ""
+def _is_blank(span: Span) -> bool:
+    return is_space(span) or isinstance(span, Gap)
 
 
-def _width(space: Span) -> str:
-    return f"{number(space.width if isinstance(space, Joint) else 1 / 3)}em"
-
-
-def _unmarked(text: Text, newline: str) -> str:
+def _formula(text: Text) -> str:
     parts = []
-    for is_math, spans in groupby(text, lambda span: isinstance(span, Name | Sign | Raised) or span == THIN):
-        if is_math:
-            # TeX sets the thin space after a comma by itself.
-            parts.append("$" + "".join(map(_math, spans)).replace(r",\,", ",").strip() + "$")
-        else:
-            parts += (_prose(span, newline) for span in spans)
-    return "".join(parts)
+    for is_marked, run in runs(text):
+        # A highlight cannot break, so a long one is set in pieces.
+        pieces = split(run, is_space) if is_marked and len(run) > _LONGEST_MARK else [run]
+        for piece in pieces:
+            body = "".join(map(_math, piece))
+            parts.append(
+                rf"\satmark{{{body.strip()}{'{}' * (piece[-1:] != run[-1:])}}}" if is_marked else body
+            )
+    return "$" + re.sub(" +", " ", "".join(parts)).strip() + "$"
 
 
 def _prose(span: Span, newline: str) -> str:
     if isinstance(span, Word):
         return rf"\textbf{{{escape(span.text)}}}" if span.bold else escape(span.text)
     if isinstance(span, Gap):
-        return rf"\hspace*{{{number(span.width)}em}}"
-    if isinstance(span, Joint):
-        return rf"{_penalty(span)}\hspace{{{_width(span)}}}"
-    return newline if isinstance(span, Break) else ""
+        return "~" * max(round(3 * span.width), 1)
+    return newline if isinstance(span, Break) else " "
 
 
 def _math(span: Span) -> str:
     if isinstance(span, Sign):
         return "".join(map(_symbol, span.text))
     if isinstance(span, Raised):
-        return "{}^{" + "".join(map(_math, span.text)) + "}"
-    if isinstance(span, Word):
-        return rf"\textrm{{{escape(span.text)}}}"
+        return "{}^{" + "".join(map(_math, span.text)).strip() + "}"
     if not isinstance(span, Name):
-        return r"\,"
+        return (
+            rf"\textrm{{{escape(span.text)}}}"
+            if isinstance(span, Word) and span != SPACE
+            else " " * (span != THIN)
+        )
     stem = span.stem
     if not re.fullmatch("[A-Za-z]|[0-9]+", stem):
         stem = _symbol(stem) if stem in _MATH else rf"\textit{{{escape(stem)}}}"
     if span.overline:
-        stem = rf"\satneg{{{stem}}}"
+        stem = rf"\overline{{{stem}}}"
     if span.dot:
         stem = rf"\dot{{{stem}}}"
-    return stem + (f"_{{{''.join(map(_symbol, span.lowered))}}}" if span.lowered else "") + "'" * span.primes
+    lowered = "".join(map(_symbol, span.lowered))
+    return (stem.rstrip() + f"_{{{lowered}}}" if lowered else stem) + "'" * span.primes
 
 
 def _symbol(character: str) -> str:

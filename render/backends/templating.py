@@ -7,13 +7,9 @@ from pathlib import Path
 import jinja2
 
 from render.picture.drawing import Drawing
+from render.picture.geometry import number
 from render.picture.table import Table
-from render.picture.theme import STYLES, THEMES, Style
-
-
-def number(value: float) -> str:
-    """Two decimals at most, and never -0."""
-    return f"{round(value, 2) + 0.0:.2f}".rstrip("0").rstrip(".")
+from render.picture.theme import STYLES, Style
 
 
 @cache
@@ -46,9 +42,9 @@ def fill(template: str, *helpers: Callable[..., object], **values: object) -> st
     return environment().get_template(template).render(named | values)
 
 
-def look(picture: Drawing | Table, theme: str) -> dict[str, Mapping[str, Style | str]]:
+def look(picture: Drawing | Table, colours: Mapping[str, str]) -> dict[str, Mapping[str, Style | str]]:
     """The `styles` and `colours` that a picture uses, for the top of its file."""
     used = picture.styles()
     styles = {name: style for name, style in STYLES.items() if name in used}
     needed = {colour for style in styles.values() for colour in (style.stroke, style.fill, style.text)}
-    return {"styles": styles, "colours": {name: rgb for name, rgb in THEMES[theme].items() if name in needed}}
+    return {"styles": styles, "colours": {name: rgb for name, rgb in colours.items() if name in needed}}

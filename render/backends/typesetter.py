@@ -1,14 +1,9 @@
-"""Rich text in Typst: how it is written, how wide it is, and which characters the bundled fonts lack."""
+"""Rich text as Typst source."""
 
-import json
-from collections.abc import Callable, Iterable, Sequence, Set
-from functools import lru_cache
+from collections.abc import Set
 from itertools import groupby
-from typing import Any
 
-import typst
-
-from render.backends.templating import fill, number
+from render.picture.geometry import number
 from render.picture.text import (
     THIN,
     Gap,
@@ -18,14 +13,10 @@ from render.picture.text import (
     Span,
     Text,
     Word,
-    characters,
     code_point,
-    is_invisible,
     plain,
     runs,
 )
-
-_NO_GLYPH = "\U0010fffd"
 
 
 def string(text: str) -> str:
@@ -64,37 +55,3 @@ def arguments(text: Text, lacking: Set[str]) -> str:
 
 def _needs_call(span: Span) -> bool:
     return isinstance(span, Name | Raised | Gap | Joint) or (isinstance(span, Word) and span.bold)
-
-
-def widths(spans: Sequence[Span], lacks: Callable[[str], bool]) -> list[float]:
-    """In em. Characters that the fonts lack, or of which `lacks` holds, count as their code points."""
-    used = characters([tuple(spans)])
-    lacking = without_glyph(used) | set(filter(lacks, used))
-    items = "".join(f"say({arguments((span,), lacking)}),\n" for span in spans)
-    # The bars keep a space from being trimmed away.
-    return list(
-        _evaluate(f'({items}).map(it => (measure("|" + it + "|").width - measure("||").width) / 100pt)')
-    )
-
-
-def without_glyph(used: Iterable[str]) -> frozenset[str]:
-    unusual = {each for each in used if not " " <= each <= "~"}
-    invisible = frozenset(filter(is_invisible, unusual))
-    return invisible | _drawn_as_boxes("".join(sorted(unusual - invisible)))
-
-
-@lru_cache(maxsize=256)
-def _drawn_as_boxes(unusual: str) -> frozenset[str]:
-    """Typst does not report a missing glyph, but the box that it draws instead has a size of its own."""
-    if not unusual:
-        return frozenset()
-    ink = 'it => measure(text(top-edge: "bounds", bottom-edge: "bounds", it))'
-    box, *sizes = _evaluate(f"{string(_NO_GLYPH + unusual)}.codepoints().map({ink})")
-    return frozenset(each for each, size in zip(unusual, sizes, strict=True) if size == box)
-
-
-def _evaluate(expression: str) -> Any:
-    source = f"{fill('text.typ.j2')}#set text(size: 100pt)\n#context [#metadata({expression}) <answer>]"
-    return json.loads(
-        typst.query(source.encode(), "<answer>", field="value", one=True, ignore_system_fonts=True)
-    )

@@ -13,12 +13,12 @@ from calculi.files.check import UNREADABLE, Fault
 from calculi.grading import Grade, Result, Summary, summarize
 from calculi.grading.grade import MISSING
 from calculi.grading.summary import distribution, headline
-from calculi.homework.exercise import Exercise
+from calculi.homework.exercise import Exercise, in_its_notation
 from calculi.homework.sheet import Sheet
 from calculi.homework.statement import statement
 from calculi.interpreting.work import REMARK, RESTATEMENT, SLIP, STEP, UNREAD
 from calculi.logic.cnf import Cnf
-from calculi.logic.phrase import Phrase, as_text
+from calculi.logic.phrase import Phrase, said
 from render.html.templating import environment
 
 _LONGEST_NAME = 100
@@ -129,12 +129,13 @@ def summary_page(
     )
 
 
+@in_its_notation
 def statement_html(exercise: Exercise) -> str:
     """A fragment, in the notation that an answer is typed in."""
     content = statement(exercise)
 
     def say(phrase: Phrase) -> str:
-        return as_text(phrase, content.names)
+        return said(phrase, content.names)
 
     return filled(
         "statement",

@@ -12,7 +12,15 @@ from calculi.analysis.conflict import Conflict
 from calculi.files.check import replay
 from calculi.homework import formulas, model_answer, questions, verdicts
 from calculi.homework.answer_file import points_in_words
-from calculi.homework.exercise import CONFLICT, DERIVATION, FORMULA, MISTAKE, VERDICT, Exercise
+from calculi.homework.exercise import (
+    CONFLICT,
+    DERIVATION,
+    FORMULA,
+    MISTAKE,
+    VERDICT,
+    Exercise,
+    in_its_notation,
+)
 from calculi.homework.sheet import Sheet
 from calculi.homework.solution import solution
 from calculi.homework.statement import statement
@@ -21,12 +29,13 @@ from calculi.kernel.roles import Role
 from calculi.kernel.step import Step
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
+from calculi.logic.notations import using
 from calculi.logic.phrase import as_text, counted
 from calculi.logic.sentence import Sentence, phrase, tree_of
 from calculi.states.trail import TrailState
 from calculi.systems.trail.generic_cdcl import GENERIC_CDCL
 from render.figure import Figure, draw
-from render.picture.notation import Notation
+from render.picture.notation import Setter
 from render.picture.table import Table
 from render.picture.text import SPACE, Text, join, words
 from render.views import find_view
@@ -121,9 +130,11 @@ def worked_solution(task: Exercise | Sheet, table_width: int) -> list[Block]:
             exercise.kind, _meaning
         )
         typed = [line.partition("#")[0].rstrip() for line in answer.splitlines()]
+        with using(exercise.notation):
+            worked = list(working(exercise, partial(draw, fragment=True, width=table_width)))
         own = [
             *_task(exercise, task is not sheet),
-            *working(exercise, partial(draw, fragment=True, width=table_width)),
+            *worked,
             _heading("A model answer"),
             Listing(list(filter(None, typed))),
         ]
@@ -164,10 +175,15 @@ def _numbered(sheet: Sheet, number: int) -> Spread:
     return Spread("exercise", words(sheet.heading(number), bold=True), words(points))
 
 
-def _task(exercise: Exercise, is_alone: bool = True) -> Iterator[Block]:
+@in_its_notation
+def _task(exercise: Exercise, is_alone: bool = True) -> list[Block]:
+    return list(_task_blocks(exercise, is_alone))
+
+
+def _task_blocks(exercise: Exercise, is_alone: bool) -> Iterator[Block]:
     content = statement(exercise)
     # A bar above a letter is lost when the text is copied.
-    say = Notation(content.names, overline=False)
+    say = Setter(content.names).without_bars
     yield from _paragraphs(exercise.text)
     if exercise.kind != FORMULA:
         yield from (Words("lead", say(content.opening)), Words("formula", say(content.formula)))
@@ -196,7 +212,7 @@ def _derivation(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
     result = (
         f"This derivation {f'shows {run.verdict}' if run.verdict else 'ends'} in {counted(len(run), 'step')}."
     )
-    say = Notation(run.names)
+    say = Setter(run.names)
     literals = list(map(run.names.literal, run.model or ()))
     model = (*words(" A model is "), *say.model(literals, len(literals)), *words(".")) if literals else ()
     yield Words("paragraph", (*words(result), *model))
@@ -249,7 +265,7 @@ def _conflict(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
     yield _heading("Solution")
     yield Items(
         [
-            (words(f"({chr(97 + n)})"), Notation(names)(questions.show_answer(*answer)))
+            (words(f"({chr(97 + n)})"), Setter(names)(questions.show_answer(*answer)))
             for n, answer in enumerate(answers)
         ]
     )
@@ -293,7 +309,7 @@ def _mistake(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
 
 def _meaning(exercise: Exercise, figure: _Draw) -> Iterator[Block]:
     yield _heading("Solution")
-    tree, say = tree_of(exercise.formula), Notation(exercise.names, overline=False)
+    tree, say = tree_of(exercise.formula), Setter(exercise.names).without_bars
     if exercise.kind == FORMULA:
         tree = formulas.model_formula(exercise)
         yield from (

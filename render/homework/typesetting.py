@@ -17,6 +17,7 @@ from render.backends.templating import environment
 from render.backends.typst import embedded
 from render.figure import Figure
 from render.homework.sheets import Block, Items, Listing, Spread, Words, sheet, worked_solution
+from render.picture.glyphs import without_glyph
 from render.picture.table import Row, Table
 from render.picture.text import Text, Word, characters, code_point
 
@@ -37,7 +38,7 @@ def write(task: Exercise | Sheet, format: str, solved: bool = False) -> tuple[by
         lacking = frozenset(filter(latex_text.lacks, used))
         data = _fill("sheet.tex.j2", blocks, latex=latex_text.latex, typed=_typed).encode()
     else:
-        lacking = typesetter.without_glyph(used)
+        lacking = without_glyph(used)
         data = _typst(blocks, lacking)
         data = data if format == "typ" else typst.compile(data, ignore_system_fonts=True, pdf_tags=False)
     warnings = [warning for block in blocks if isinstance(block, Figure) for warning in block.warnings]

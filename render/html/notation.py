@@ -9,7 +9,7 @@ from markupsafe import Markup
 from calculi.logic.clauses import Literal
 from calculi.logic.names import Names
 from calculi.logic.phrase import Marked, Phrase, Piece, joined
-from render.picture.notation import Notation
+from render.picture.notation import Setter
 from render.picture.text import SPACE, Gap, Name, Raised, Span, Text, plain, split, visible
 
 _LONG = 20
@@ -21,16 +21,20 @@ _WRITTEN = re.compile(r"(\[[^\[\]]*\]|(?<![\w-])-\w+(?:'(?!\.$))*)")
 class Html:
     """Call it with a phrase or a piece. Users' text stays text."""
 
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: Names, labels: tuple[str, ...] = ()) -> None:
         self.names = names
-        self._notation = Notation(names)
+        self._notation = Setter(names, labels=labels)
 
     def __call__(self, value: Piece | Phrase) -> Markup:
         pieces = value.pieces() if isinstance(value, Phrase) else [value]
         parts: list[Markup] = []
         for kind, group in groupby(pieces, type):
             if kind is str:
-                parts.append(Markup.escape(visible("".join(map(str, group)))))
+                parts.append(
+                    Markup.escape(
+                        visible("".join(self._notation.notation.reworded(str(each)) for each in group))
+                    )
+                )
             else:
                 parts += map(self._piece, group)
         return Markup().join(parts)

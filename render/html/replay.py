@@ -3,7 +3,7 @@
 import base64
 import hashlib
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -47,6 +47,27 @@ def replay_page(derivation: Derivation, most: int | None = None, more: Sequence[
     for row in table:
         done = row.number or done
         shown.append((row, bisect_right(drawn, done) - 1))
+    page = _filled(
+        "replay",
+        figures,
+        title=derivation.calculus.title,
+        count=len(shown),
+        derivation=derivation,
+        say=Html(derivation.names),
+        formula=derivation.formula.shown(most),
+        table=shown,
+        summary=plain.summary(derivation),
+        model=derivation.model and list(map(derivation.names.literal, derivation.model)),
+        notes=[*more, *(f"Note: {warning}." for warning in warnings)],
+    )
+    return Page(page, warnings)
+
+
+def frames_page(frames: Sequence[Svg], title: str) -> str:
+    return _filled("frames", dict(enumerate(frames)), title=title, count=len(frames))
+
+
+def _filled(template: str, figures: Mapping[int, Svg], **values: object) -> str:
     # The figures of a derivation have most of their shapes in common, so each is written once.
     ids: dict[Markup, int] = {}
     uses: dict[int, list[int]] = {}
@@ -56,27 +77,20 @@ def replay_page(derivation: Derivation, most: int | None = None, more: Sequence[
         uses[number] = [ids.setdefault(shape, len(ids)) for shape in shapes]
         glyphs |= dict.fromkeys(own_glyphs)
     script = (STATIC / "replay.js").read_text("utf-8")
-    page = (
+    return (
         environment(Path(__file__).parent / "templates")
-        .get_template("replay.html.j2")
+        .get_template(f"{template}.html.j2")
         .render(
-            derivation=derivation,
-            say=Html(derivation.names),
-            formula=derivation.formula.shown(most),
-            table=shown,
+            values,
             figures=figures,
             uses=uses,
             shapes=ids,
             glyphs=glyphs,
-            summary=plain.summary(derivation),
-            model=derivation.model and list(map(derivation.names.literal, derivation.model)),
-            notes=[*more, *(f"Note: {warning}." for warning in warnings)],
             style=Markup("".join((STATIC / name).read_text("utf-8") for name in ("base.css", "replay.css"))),
             script=Markup(script),
             script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
         )
     )
-    return Page(page, warnings)
 
 
 def _figures(derivation: Derivation, steps: int) -> Iterator[tuple[int, Svg]]:

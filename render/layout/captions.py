@@ -33,7 +33,6 @@ def captioned(drawing: Drawing, ruler: Ruler, text: Text, style: str = "caption"
 
 def narrated(drawing: Drawing, ruler: Ruler, captions: Sequence[tuple[Text, Frames]], style: str) -> Drawing:
     """Captions that take turns in one place below everything."""
-    ruler.prepare(text for text, _ in captions)
     bounds, labels = drawing.bounds, list(drawing.labels)
     for text, frames in captions:
         if text:

@@ -11,7 +11,6 @@ _SLACK = 2.0
 
 def fitted(table: Table, ruler: Ruler, width: float) -> Table:
     """Wraps cells until the table is no wider than `width`, as far as their unbreakable parts allow."""
-    ruler.prepare(table.texts())
     full = [row.cells for row in (table.header, *table.rows) if len(row.cells) == len(table.columns)]
     wanted, least = [], []
     for column, cells in zip(table.columns, zip(*full, strict=True), strict=True):

@@ -2,11 +2,9 @@
 
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
-
-import graphviz
 
 from calculi.logic.errors import InputError
 from render.options import Engine
@@ -65,7 +63,7 @@ class Placement(NamedTuple):
 
 def place(graph: Graph, engine: Engine = "wasm") -> Placement:
     ids = {name: f"v{index}" for index, name in enumerate(graph.vertices)}
-    placed = json.loads(_run(_source(graph, ids), engine))
+    placed = json.loads(_run("\n".join(_source(graph, ids)), engine))
     centres = {each["name"]: _point(each["pos"]) for each in placed.get("objects", ()) if "pos" in each}
     edges = {each["id"]: each for each in placed.get("edges", ())}
     return Placement(
@@ -74,47 +72,39 @@ def place(graph: Graph, engine: Engine = "wasm") -> Placement:
     )
 
 
-def _source(graph: Graph, ids: Mapping[str, str]) -> graphviz.Digraph:
-    dot = graphviz.Digraph(node_attr={"fixedsize": "true", "label": ""}, edge_attr={"dir": "none"})
-    dot.attr("edge", fontname="Courier", fontsize=str(_FILLER))
-    dot.attr(
-        rankdir=RANKDIR[graph.direction], nodesep=_inches(graph.vertex_gap), ranksep=_inches(graph.rank_gap)
-    )
-    if graph.ordered:
-        dot.attr(ordering="out")
+def _source(graph: Graph, ids: Mapping[str, str]) -> Iterator[str]:
+    yield f'digraph {{ node [fixedsize=true label=""] edge [dir=none fontname=Courier fontsize={_FILLER}]'
+    yield f"rankdir={RANKDIR[graph.direction]}"
+    yield f"nodesep={_inches(graph.vertex_gap)} ranksep={_inches(graph.rank_gap)}"
+    yield "ordering=out" * graph.ordered
+    groups = {group: number for number, (*_, group) in enumerate(graph.vertices.values())}
     for name, (size, shape, group) in graph.vertices.items():
-        dot.node(ids[name], width=_inches(size.width), height=_inches(size.height), shape=shape, group=group)
+        own = f" group=g{groups[group]}" * (group is not None)
+        yield f"{ids[name]} [width={_inches(size.width)} height={_inches(size.height)} shape={shape}{own}]"
     for index, arc in enumerate(graph.arcs):
-        dot.edge(
-            ids[arc.tail],
-            ids[arc.head],
-            label=_blank(arc.label) if arc.label else None,
-            id=f"a{index}",
-            weight=str(arc.weight),
-            minlen=str(arc.length),
-            constraint=None if arc.ranks else "false",
-            style=None if arc.drawn else "invis",
-        )
-    for names in graph.same_rank:
-        with dot.subgraph() as rank:
-            rank.attr(rank="same")
-            for name in names:
-                rank.node(ids[name])
-    return dot
+        own = f' label="{_blank(arc.label)}"' if arc.label else ""
+        own += " constraint=false" * (not arc.ranks) + " style=invis" * (not arc.drawn)
+        yield f"{ids[arc.tail]} -> {ids[arc.head]} [id=a{index} weight={arc.weight} minlen={arc.length}{own}]"
+    yield from (f"{{ rank=same {' '.join(ids[name] for name in names)} }}" for names in graph.same_rank)
+    yield "}"
 
 
-def _run(dot: graphviz.Digraph, engine: Engine) -> bytes:
+def _run(source: str, engine: Engine) -> bytes:
     if engine == "wasm":
         from render.layout import wasm
 
-        return wasm.run(dot.source, "json0")
+        return wasm.run(source, "json0")
+    import subprocess
+
     try:
-        return bytes(dot.pipe(format="json0", quiet=True))
-    except graphviz.ExecutableNotFound:
+        return subprocess.run(
+            ["dot", "-Tjson0"], input=source.encode(), capture_output=True, check=True
+        ).stdout
+    except OSError:
         raise InputError(
             "the engine 'dot' needs Graphviz on the PATH; the engine 'wasm' needs nothing"
         ) from None
-    except graphviz.CalledProcessError as error:
+    except subprocess.CalledProcessError as error:
         raise InputError(
             f"the system's dot failed with exit code {error.returncode}; try the engine 'wasm'"
         ) from None

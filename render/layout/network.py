@@ -40,9 +40,8 @@ class Network:
     The sides are nested, the smallest first, and no link leaves one. Each vertex must then reach the last.
     """
 
-    def __init__(self, plan: Plan, sides: Sequence[Set[int]], engine: Engine, spread: float) -> None:
+    def __init__(self, plan: Plan, placed: graph.Placement, sides: Sequence[Set[int]] = ()) -> None:
         self.plan = plan
-        placed = graph.place(_graph(plan, sides, spread), engine)
         self.boxes = {vertex: placed.boxes[str(vertex)] for vertex in plan.vertices}
         self.walls = [
             max(
@@ -120,7 +119,7 @@ class Network:
 
 def arrange(plan: Plan, engine: Engine, sides: Sequence[Set[int]] = ()) -> Network:
     for spread in _SPREADS:
-        network = Network(plan, sides, engine, spread)
+        network = Network(plan, graph.place(_graph(plan, sides, spread), engine), sides)
         if network.is_lettered:
             break
     return network

@@ -1,18 +1,15 @@
-"""Measures rich text in Typst, and wraps it."""
+"""Measures rich text, and wraps it."""
 
 from collections.abc import Callable, Iterable
-from functools import cache
 
-from render.backends import typesetter
+from render.picture import glyphs
 from render.picture.geometry import Size
 from render.picture.text import (
     LINE_HEIGHT,
     NEWLINE,
     SPACE,
     Break,
-    Gap,
     Joint,
-    Mark,
     Span,
     Text,
     is_space,
@@ -23,43 +20,23 @@ from render.picture.theme import STYLES
 
 _LEAST_FILL = 0.45
 """A line may end early for the sake of a better break, but it fills this share of its room."""
-_MOST_KEPT = 50_000
-
-
-@cache
-def _measured(lacks: Callable[[str], bool]) -> dict[Span, float]:
-    """Shared between figures, since those of one derivation have nearly the same spans."""
-    return {}
 
 
 class Ruler:
-    """A line is as wide as its spans together, so each distinct span is measured once.
+    """A line is as wide as its spans together. `lacks` tells which characters to measure as code points."""
 
-    `lacks` tells which characters to measure as code points, beside those that Typst has no glyph for.
-    """
-
-    def __init__(self, lacks: Callable[[str], bool] = lambda _: False) -> None:
+    def __init__(self, lacks: Callable[[str], bool] = glyphs.lacks) -> None:
         self._lacks = lacks
-        if len(_measured(lacks)) > _MOST_KEPT:
-            _measured.cache_clear()
-        self._widths = _measured(lacks)
 
     def prepare(self, texts: Iterable[Text]) -> None:
-        """Measures many texts in one query. Any other text costs a query when it is first asked about."""
-        spans = dict.fromkeys(span for text in texts for span in text if span not in self._widths)
-        self._widths.update({span: span.width for span in spans if isinstance(span, Gap | Joint | Mark)})
-        inked = [span for span in spans if span not in self._widths and not isinstance(span, Break)]
-        if inked:
-            self._widths.update(zip(inked, typesetter.widths(inked, self._lacks), strict=True))
+        """Does nothing. Views of other packages call it."""
 
     def size(self, text: Text, style: str) -> Size:
-        self.prepare([text])
         rows, em = lines(text), STYLES[style].size
         return Size(max(map(self._ems, rows)) * em, len(rows) * LINE_HEIGHT * em)
 
     def wrap(self, text: Text, style: str, width: float, balance: bool = False) -> Text:
         """Breaks lines at spaces. With `balance`, the lines are about equally long."""
-        self.prepare([text, (SPACE,)])
         wrapped: list[Span] = []
         for line in lines(text):
             room = width / STYLES[style].size
@@ -100,4 +77,4 @@ class Ruler:
         return rows
 
     def _ems(self, line: Text) -> float:
-        return sum(map(self._widths.__getitem__, line))
+        return sum(glyphs.set_span(span, self._lacks).width for span in line) / glyphs.EM

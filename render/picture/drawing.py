@@ -1,12 +1,12 @@
 """A drawing in which everything has its place. Regions lie lowest, then lines, edges, nodes and labels."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, TypeAlias, TypeVar
 
 from render.picture.frames import ALWAYS, Frames
-from render.picture.geometry import Box, Path, Point, samples
+from render.picture.geometry import Box, Path, Point, Size, extremes
 from render.picture.text import Text, mark_styles
 
 Shape: TypeAlias = Literal["box", "ellipse"]
@@ -20,7 +20,7 @@ class Label:
     text: Text
     box: Box
     style: str = "label"
-    align: Literal["center", "left"] = "center"
+    align: Literal["center", "left", "right"] = "center"
     frames: Frames = ALWAYS
     of: str | None = None
     """The name of the node that it stands beside."""
@@ -87,6 +87,12 @@ class Drawing:
     alt: str = ""
     """The text alternative."""
     direction: Direction = "down"
+    page: Size | None = None
+    """Of a slide, on which everything has its place already."""
+    scale: float = 1
+    """From its units to points."""
+    told: Sequence[str] = ()
+    """The text alternative of each frame, if they differ."""
 
     def items(self) -> Iterator[Label | Node | Edge | Line | Region]:
         for items in self.regions, self.lines, self.edges, self.nodes, self.labels:
@@ -112,13 +118,15 @@ class Drawing:
         points = [corner for item in self.lettered() for corner in item.box.corners]
         for item in self.items():
             if isinstance(item, Edge | Line | Region):
-                points += samples(item.path)
+                points += extremes(item.path)
         return Box.around(points or [Point(0, 0)])
 
     def still(self) -> "Drawing":
         """The last frame alone."""
-        last = self.frame_count
-        return self._reframed(lambda frames: ALWAYS if frames.shows(last) else None)
+        return self.frame(self.frame_count)
+
+    def frame(self, number: int) -> "Drawing":
+        return self._reframed(lambda frames: ALWAYS if frames.shows(number) else None)
 
     def since(self, frame: int) -> "Drawing":
         """All of it, appearing in that frame."""
@@ -129,7 +137,8 @@ class Drawing:
 
     def _reframed(self, change: Callable[[Frames], Frames | None]) -> "Drawing":
         def kept(items: Sequence[Item]) -> list[Item]:
-            return [replace(item, frames=frames) for item in items if (frames := change(item.frames))]
+            changed = ((item, change(item.frames)) for item in items)
+            return [item if new == item.frames else replace(item, frames=new) for item, new in changed if new]
 
         return replace(
             self,
@@ -141,9 +150,15 @@ class Drawing:
         )
 
     def moved_to(self, left: float, top: float, rename: Callable[[str], str] = str) -> "Drawing":
-        bounds = self.bounds
-        dx, dy = left - bounds.left, top - bounds.top
+        return self.moved(left - self.bounds.left, top - self.bounds.top, rename)
 
+    def on_page(self) -> tuple["Drawing", Size]:
+        """With a margin around it, and the page's corner at the origin."""
+        if self.page:
+            return self, self.page
+        return self.moved_to(MARGIN, MARGIN), Size(*self.bounds[2:]).padded(MARGIN, MARGIN)
+
+    def moved(self, dx: float, dy: float, rename: Callable[[str], str] = str) -> "Drawing":
         def path(points: Path) -> Path:
             return tuple(point.moved(dx, dy) for point in points)
 
@@ -192,4 +207,32 @@ def overlaid(parts: Sequence[Drawing]) -> Drawing:
         [label for part in parts for label in part.labels],
         " ".join(part.alt for part in parts),
         parts[0].direction,
+    )
+
+
+def in_turn(stills: Sequence[Drawing]) -> Drawing:
+    """A frame for each. What stays the same from frame to frame is one item."""
+
+    def merged(lists: Iterable[Sequence[Item]]) -> list[Item]:
+        runs: dict[Item, list[list[int]]] = {}
+        for frame, items in enumerate(lists, 1):
+            for item in items:
+                own = runs.setdefault(item, [])
+                if own and own[-1][1] >= frame - 1:
+                    own[-1][1] = frame
+                else:
+                    own.append([frame, frame])
+        return [
+            replace(item, frames=Frames(first, last if last < len(stills) or first == last > 1 else None))
+            for item, own in runs.items()
+            for first, last in own
+        ]
+
+    return replace(
+        stills[0],
+        nodes=merged(each.nodes for each in stills),
+        edges=merged(each.edges for each in stills),
+        lines=merged(each.lines for each in stills),
+        regions=merged(each.regions for each in stills),
+        labels=merged(each.labels for each in stills),
     )

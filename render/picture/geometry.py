@@ -63,6 +63,10 @@ class Box(NamedTuple):
         is_across = self.left <= other.left and other.right <= self.right
         return is_across and self.top <= other.top and other.bottom <= self.bottom
 
+    def meets(self, other: "Box") -> bool:
+        is_across = self.left < other.right and other.left < self.right
+        return is_across and self.top < other.bottom and other.top < self.bottom
+
     def grown(self, gap: float) -> "Box":
         return Box(self.left - gap, self.top - gap, self.width + 2 * gap, self.height + 2 * gap)
 
@@ -106,3 +110,40 @@ def traced(path: Path) -> list[Point]:
         length = sum(math.dist(a, b) for a, b in pairwise(segment))
         points += islice(samples(segment, math.ceil(length) or 1), 1, None)
     return points
+
+
+_ARROW_LENGTH, _ARROW_WIDTH = 6.0, 4.5
+
+
+def bubble(path: Path) -> Point:
+    """The centre of the circle that touches the path's end."""
+    return next((point for point in reversed(traced(path)) if math.dist(point, path[-1]) > 2.4), path[0])
+
+
+def arrow(path: Path) -> tuple[Path, Path]:
+    """The shaft, cut short so that it does not blunt the tip, and the corners of the head."""
+    tip = path[-1]
+    behind = next((point for point in reversed(path) if math.dist(point, tip) > 1), tip.moved(-1, 0))
+    distance = math.dist(behind, tip)
+    x, y = (behind.x - tip.x) / distance, (behind.y - tip.y) / distance
+    base = tip.moved(x * _ARROW_LENGTH, y * _ARROW_LENGTH)
+    wing = Point(-y * _ARROW_WIDTH / 2, x * _ARROW_WIDTH / 2)
+    control = path[-2] if math.dist(path[-2], tip) > _ARROW_LENGTH else base
+    return (*path[:-2], control, base), (tip, base.moved(*wing), base.moved(-wing.x, -wing.y))
+
+
+def extremes(path: Path) -> Iterator[Point]:
+    """Enough points of the curve to find the box around it."""
+    for segment in segments(path):
+        yield from segment[::3] if is_straight(segment) else samples(segment)
+
+
+def rim(box: Box, target: Point, is_round: bool) -> Point:
+    """Where the line from the centre to the target leaves the box, or the ellipse in it."""
+    x, y = (target.x - box.centre.x) / box.width, (target.y - box.centre.y) / box.height
+    return box.centre.towards(target, 0.5 / ((math.hypot(x, y) if is_round else max(abs(x), abs(y))) or 1))
+
+
+def number(value: float) -> str:
+    """Two decimals at most, and never -0."""
+    return f"{round(value, 2) + 0.0:.2f}".rstrip("0").rstrip(".")

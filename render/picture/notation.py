@@ -1,11 +1,12 @@
 """Turns the phrases of `calculi` into rich text."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.names import Names
-from calculi.logic.phrase import Annotated, Clauses, Marked, Phrase, Piece, Symbol, Trail
+from calculi.logic.notations import Notation, current
+from calculi.logic.phrase import CLAUSE_SIGNS, Annotated, Clauses, Marked, Phrase, Piece, Symbol, Trail
 from render.picture.text import (
     SPACE,
     THIN,
@@ -23,6 +24,7 @@ from render.picture.text import (
 )
 
 _INDEXED = re.compile(r"(.*[^\W\d_])([0-9]+)")
+EQUALS: Text = Gap(0.28), Sign("="), Gap(0.28)
 _COMMA = Sign(",")
 _CONNECTIVES = frozenset(map(Sign, "∧∨→←↔"))
 _DEPTHS: dict[Span, int] = {Sign("("): 1, Sign(")"): -1}
@@ -38,10 +40,18 @@ def name(string: str) -> Name:
 
 
 @dataclass(frozen=True)
-class Notation:
+class Setter:
+    """Call it with a phrase or a piece."""
+
     names: Names
-    overline: bool = True
+    notation: Notation = field(default_factory=current)
+    labels: tuple[str, ...] = ()
+    """Of the input's clauses."""
     newest_first: bool = False
+
+    @property
+    def without_bars(self) -> "Setter":
+        return replace(self, notation=self.notation.without_bars)
 
     def __call__(self, value: Piece | Phrase) -> Text:
         return _spaced(self._set(value))
@@ -49,7 +59,7 @@ class Notation:
     def _set(self, value: Piece | Phrase) -> Text:
         match value:
             case str():
-                return words(value)
+                return words(self.notation.reworded(value))
             case int():
                 return self.literal(value)
             case tuple():
@@ -60,6 +70,8 @@ class Notation:
                 return self._annotated(value)
             case Clauses():
                 return self._clauses(value)
+            case Symbol("¬"):
+                return (self._negation,)
             case Symbol(text):
                 return (name(text) if re.search(r"\w", text) else Sign(text),)
             case Marked(part):
@@ -67,10 +79,27 @@ class Notation:
             case Phrase():
                 return join(map(self._set, value.pieces()))
 
+    @property
+    def _negation(self) -> Sign:
+        return Sign({"minus": "−", "tilde": "∼"}.get(self.notation.negation, "¬"))
+
     def literal(self, literal: Literal, decision: bool = False, level: int | None = None) -> Text:
-        overline = literal < 0 and self.overline
-        atom = replace(name(self.names.atom(literal)), dot=decision, overline=overline, level=level)
-        return (Sign("¬"), atom) if literal < 0 and not self.overline else (atom,)
+        """With a level, it is the node of a graph."""
+        notation = self.notation
+        atom = name(notation.atom(literal, self.names))
+        at: Text = () if level is None or notation.level == "subscript" else (Sign("@"), Name(str(level)))
+        if at and notation.level == "value":
+            return (atom, *EQUALS, Name(str(int(literal > 0))), *at)
+        overline, mark = literal < 0 and notation.negation == "overline", notation.decision * decision
+        atom = replace(atom, dot=mark == "dot", overline=overline, level=None if at else level)
+        raised: Text = (
+            () if at or mark in ("", "dot") else (Raised((Name("d") if mark == "d" else Sign("∗"),)),)
+        )
+        return (*[self._negation] * (literal < 0 and not overline), atom, *raised, *at)
+
+    @property
+    def conflict(self) -> Text:
+        return self._set(Symbol(self.notation.conflict))
 
     def model(self, literals: list[Literal], most: int) -> Text:
         return _listed("{}", [*map(self.literal, literals[:most]), _more(len(literals[most:]))])
@@ -80,19 +109,24 @@ class Notation:
         return _listed("{}", [_more(earlier), *items]) if items else (Sign("∅"),)
 
     def clause_name(self, id: int) -> Text:
-        """Clauses are numbered from 1, in the order in which they joined F."""
-        return (Name("C", str(id + 1)),)
+        return (name(self.notation.label(id, self.labels, self.names)),)
 
     def shortened(self, clause: Clause) -> Text:
         """The clause, or the beginning of a very long one."""
         if len(clause) <= _LONGEST_CLAUSE:
             return self._clause(clause)
         most = _LONGEST_CLAUSE - 4
-        return _listed("[]", [*map(self.literal, clause[:most]), _more(len(clause) - most)])
+        return self._clause(clause[:most], len(clause) - most)
 
-    def _clause(self, clause: Clause) -> Text:
-        gap = THIN if len(clause) <= _LONGEST_UNBROKEN_CLAUSE else SPACE
-        return (Sign("["), *(join(map(self.literal, clause), _COMMA, gap) or (THIN,)), Sign("]"))
+    def _clause(self, clause: Clause, omitted: int = 0) -> Text:
+        opening, between, closing, empty = CLAUSE_SIGNS[self.notation.brackets]
+        if not clause:
+            return _listed(empty, []) if empty[1:] else (Sign(empty),)
+        is_short = len(clause) <= _LONGEST_UNBROKEN_CLAUSE
+        separator: Text = (_COMMA, THIN if is_short else SPACE)
+        if "∨" in between:
+            separator = Gap(Joint.width), Sign("∨"), Gap(Joint.width) if is_short else Joint(1)
+        return (Sign(opening), *join([*map(self.literal, clause), _more(omitted)], *separator), Sign(closing))
 
     def _trail(self, trail: Trail) -> Text:
         items = [
@@ -112,11 +146,12 @@ class Notation:
         return join(items[::-1] if self.newest_first else items, THIN, SPACE)
 
     def _clauses(self, clauses: Clauses) -> Text:
-        if clauses.is_set and not clauses.clauses and not clauses.omitted:
-            return (Sign("∅"),)
-        return _listed(
-            "{}" if clauses.is_set else "⟨⟩", [*map(self._clause, clauses.clauses), _more(clauses.omitted)]
-        )
+        items = [*map(self._clause, clauses.clauses), _more(clauses.omitted)]
+        if self.notation.brackets == "formula":
+            return join(items, Gap(Joint.width), Sign("∧"), Joint(0)) or (Sign("⊤"),)
+        if clauses.is_set or self.notation.brackets == "braces":
+            return _listed("{}", items) if any(items) else (Sign("∅"),)
+        return _listed("⟨⟩", items)
 
 
 def _spaced(text: Text) -> Text:

@@ -1,5 +1,6 @@
 """The named styles, and the themes that give their colours a value."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 
@@ -28,6 +29,12 @@ STYLES = {
     "skip": Style("muted", dashed=True),
     "jump": Style("red", thickness=0.9, dashed=True),
     "bar": Style("ink"),
+    "toprule": Style("ink", thickness=0.9),
+    "midrule": Style("ink", thickness=0.5),
+    "trueclause": Style(None, "lightgreen", "green"),
+    "unitclause": Style("amber", "lightamber", thickness=1, dashed=True),
+    "falseclause": Style("red", "lightred", thickness=1.6),
+    "openclause": Style("grey", "paper", thickness=0.4),
     "label": Style(size=9),
     "jumplabel": Style(text="red", size=9),
     "title": Style(size=13),
@@ -109,3 +116,19 @@ THEMES = {
         "palered": "EFEFEF",
     },
 }
+
+
+_MEANINGS = {"decision": "blue", "conflict": "red", "model": "green", "highlight": "amber", "text": "ink"}
+_TINTS = {"": 1, "light": 0.15, "pale": 0.06}
+
+
+def palette(theme: str, own: Mapping[str, str]) -> dict[str, str]:
+    """The theme, with a course's own colours and their tints. Black and white stays so."""
+    colours = dict(THEMES[theme])
+    for meaning, rgb in own.items() if theme == "colour" else ():
+        for prefix, share in _TINTS.items():
+            if (name := prefix + _MEANINGS[meaning]) in colours:
+                colours[name] = (
+                    bytes(round(255 - share * (255 - x)) for x in bytes.fromhex(rgb)).hex().upper()
+                )
+    return colours

@@ -9,6 +9,7 @@ from calculi.kernel.derivation import Derivation
 from calculi.logic.errors import InputError
 from render.options import Keywords, Options
 
+SLIDES = "slides"
 _STATE = frozenset({"step", "conflict", "clause", "reasons"})
 _RUN = frozenset({"steps", "labels"})
 _ANALYSIS = frozenset(
@@ -177,6 +178,11 @@ VIEWS = {
         "the and-inverter graph",
         _NO_TRAIL - {"step"},
         need=Need("builds no and-inverter graph", ("systems.diagrams.fraig:Circuit",)),
+    ),
+    SLIDES: View(
+        "render.views.slides.deck",
+        "a page for each step, with its clauses, its figure and a sentence",
+        _NO_TRAIL,
     ),
 }
 

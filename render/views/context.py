@@ -11,7 +11,7 @@ from calculi.logic.phrase import Phrase, counted
 from render.layout.ruler import Ruler
 from render.options import Options
 from render.picture.frames import Frames
-from render.picture.notation import Notation
+from render.picture.notation import Setter
 from render.picture.text import NEWLINE, SPACE, Text, join, words
 
 
@@ -25,9 +25,15 @@ class Context:
         self.derivation = derivation
         self.options = options
         self.ruler = ruler
-        self.text = Notation(derivation.names, options.negation == "overline", options.trail == "newest")
+        self.text = Setter(
+            derivation.names, options.notation, derivation.formula.labels, options.trail == "newest"
+        )
         self.title = words((options.title or "").strip(), bold=True)
         self.warnings: list[str] = []
+        self.is_slide = False
+        """The figure stands under the formula, on a page that cannot grow."""
+        self.frames: dict[int, int] = {}
+        """The frame that shows each step, as the view notes it for the slides."""
 
     def steps(self) -> range:
         """The numbers of the steps that the user asked for."""
@@ -54,11 +60,11 @@ class Context:
         phrases = visit.effect and visit.effect.why, visit.note
         return join((self.text(phrase) for phrase in phrases if phrase), SPACE)
 
-    def narration(self, frames: Mapping[int, int]) -> list[tuple[Text, Frames]]:
-        """For each of these steps, what it does and why, in that step's frame."""
+    def narration(self, frames: Mapping[int, int] | None = None) -> list[tuple[Text, Frames]]:
+        """For each step with a frame, what it does and why."""
         told = []
         for visit in self.derivation.walk():
-            if visit.step and visit.number and (frame := frames.get(visit.number)):
+            if visit.step and visit.number and (frame := (frames or self.frames).get(visit.number)):
                 step = Phrase("Step {}: {}", str(visit.number), self.derivation.calculus.label(visit.step))
                 told.append((join((self.text(step), self.why(visit)), NEWLINE), Frames(frame, frame)))
         return told

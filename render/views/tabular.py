@@ -84,6 +84,7 @@ def body(context: Context, rows_of: Callable[[Visit], Iterable[Cells]], limit: i
             skip_to(number)
             groups.append(list(rows_of(visit)))
             shown = done
+            context.frames[done] = 1 + sum(map(bool, groups[1:]))
     skip_to(len(context.derivation) + 1)
     frames = enumerate([groups[0], *filter(None, groups[1:])], 1)
     return Body([Row(cells, Frames(frame)) for frame, group in frames for cells in group], note)

@@ -59,11 +59,11 @@ def test_a_formula_is_not_distributed_for_its_picture(view):
         (
             "nnf",
             "cuts",
-            "nnf keeps no trail, so the view cuts does not fit; its views are rewrites, tree, table$",
+            "nnf keeps no trail, so the view cuts does not fit; its views are rewrites, tree, table, slides$",
         ),
-        ("dpll", "plot", "dpll flips no atoms.*its views are tree, table$"),
-        ("tseitin", "rewrites", "its views are definitions, tree, table$"),
-        ("resolution", "pie", "no view 'pie'; the views are resolution, tree, table$"),
+        ("dpll", "plot", "dpll flips no atoms.*its views are tree, table, slides$"),
+        ("tseitin", "rewrites", "its views are definitions, tree, table, slides$"),
+        ("resolution", "pie", "no view 'pie'; the views are resolution, tree, table, slides$"),
     ],
 )
 def test_a_view_that_does_not_fit_names_those_that_do(name, view, message):

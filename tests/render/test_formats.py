@@ -19,7 +19,7 @@ from render.options import Options
 from render.picture.drawing import Drawing, Edge, Line, Node, Region, side_by_side
 from render.picture.frames import Frames
 from render.picture.geometry import Box, Point, polyline
-from render.picture.notation import Notation
+from render.picture.notation import Setter
 from render.picture.text import words
 from tests.render.pictures import AWKWARD_TITLE, awkward_names, backjump, collisions, random_run
 
@@ -51,7 +51,7 @@ def inked_rows(source):
 
 def sampler():
     """Every kind of item, as the graph views use them."""
-    text = Notation(calculi.parse("<[1,x2]>").names)
+    text = Setter(calculi.parse("<[1,x2]>").names)
     nodes = [
         Node("a", text.literal(-1, decision=True, level=3), Box(0, 0, 30, 30), "decision", "ellipse"),
         Node("b", text.literal(2, level=3), Box(80, 0, 40, 30), "conflict", "ellipse", Frames(2)),
@@ -143,9 +143,9 @@ def test_latex_is_ascii_and_makes_room_for_its_code_points():
     for code in (
         r"\textbf{5\%}",
         r"\textit{gr\"{o}\ss{}e}",
-        r"\satneg{\alpha }",
+        r"\overline{\alpha }",
         r"x\_a",
-        r"\satneg{x}_{12}",
+        r"\overline{x}_{12}",
         "U+0561",
     ):
         assert code in source

@@ -51,6 +51,7 @@ def assert_sound(picture, conflict, cuts):
 
 
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.usefixtures("any_notation")
 def test_no_texts_overlap_and_each_line_crosses_exactly_the_edges_of_its_cut(seed):
     derivation = random_conflict(seed, least=7)
     conflict = calculi.analyze(derivation)
@@ -116,10 +117,10 @@ def test_nodes_stay_put_as_the_cut_moves_and_the_marks_go_off(name):
 
 def test_boxes_are_where_the_svg_has_the_nodes():
     figure = draw(example(TWO_FIRST), "cuts", title="A title")
-    moves = re.findall(r'transform="translate\(([\d.]+) ([\d.]+)\)"', figure.to("svg").decode())
+    moves = re.findall(r'<ellipse cx="([\d.]+)" cy="([\d.]+)"', figure.to("svg").decode())
     assert len(figure.boxes) == 10
     for box in figure.boxes.values():
-        assert any((float(x), float(y)) == pytest.approx(box[:2], abs=0.02) for x, y in moves)
+        assert any((float(x), float(y)) == pytest.approx(box.centre, abs=0.02) for x, y in moves)
 
 
 def test_all_cuts_are_small_multiples_and_a_short_list_says_so():

@@ -55,7 +55,7 @@ def test_each_rewrite_has_its_rule_and_its_new_part_highlighted():
 
 @pytest.mark.parametrize("view", ["rewrites", "tree"])
 @pytest.mark.parametrize(
-    ("format", "code"), [("typ", b" marked("), ("tex", b"\\satmark{$"), ("dot", b"<B><U>")]
+    ("format", "code"), [("typ", b" marked("), ("tex", b"\\satmark{"), ("dot", b"<B><U>")]
 )
 def test_every_back_end_highlights(view, format, code):
     assert code in draw(calculi.run("s & (p -> q)", "nnf"), view, theme="bw").to(format)
@@ -216,8 +216,8 @@ def test_a_frame_of_a_diagram_highlights_the_nodes_of_the_next_step():
     run = derived("obdd", "(a & b) | c", "Leaves", "Merge n4, n6")
     drawing = draw(run, stepwise=True).picture
     assert drawing.frame_count == 3
-    assert [node.name for node in drawing.nodes if node.style == "chosen"] == ["f2-n4", "f2-n6"]
-    assert len({round(node.box.bottom) for node in drawing.nodes if "leaf" in node.name}) == 1
+    assert [node.name for node in drawing.nodes if node.style == "chosen"] == ["n4", "n6"]
+    assert len({round(node.box.bottom) for node in drawing.nodes if node.name.startswith("leaf")}) == 1
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,7 @@ def assign(work: Work, mention: Mention) -> None:
         and cue is not Sense.BACK
         and (written.is_valued or mention.cited)
     ):
-        work.doubt(f"it is not clear by which rule {derivation.text(literal)} is set")
+        work.doubt(f"it is not clear by which rule {derivation.say(literal)} is set")
 
 
 def _step_for(work: Work, mention: Mention, literal: Literal) -> Step | None:

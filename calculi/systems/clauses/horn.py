@@ -12,7 +12,7 @@ from calculi.kernel.step import Claim, Step
 from calculi.logic.clauses import Clause, Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
-from calculi.logic.phrase import Clauses, Phrase, Piece, Symbol, Trail, as_text, joined, listed
+from calculi.logic.phrase import Clauses, Phrase, Piece, Symbol, Trail, joined, listed, said
 from calculi.search.strategy import SlowStrategy
 from calculi.states import claims
 
@@ -234,7 +234,7 @@ def split(state: HornState, clause: Clause, by: Literal | None) -> Effect:
 def _horn_only(formula: Cnf) -> HornState:
     state = HornState(formula)
     for clause in state.not_horn:
-        written = as_text(clause, formula.names)
+        written = said(clause, formula.names)
         raise InputError(
             f"{written:.200} has several positive literals and is no Horn clause; use split-horn"
         )

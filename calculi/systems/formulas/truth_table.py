@@ -11,6 +11,7 @@ from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
 from calculi.logic.formula import Atom, Formula
 from calculi.logic.names import Names
+from calculi.logic.notations import CHOICES, current
 from calculi.logic.phrase import Phrase, Piece, Trail, counted, joined
 from calculi.logic.reading import read_formula
 from calculi.logic.sentence import phrase, tree_of
@@ -33,9 +34,9 @@ def atom_column(index: int, atoms: int) -> int:
 
 def _read_values(text: str, _: Names) -> Values:
     words = text.split()
-    if not words or not {"T", "F", "1", "0"}.issuperset(words):
+    if not words or not set("".join(CHOICES["truth"])).issuperset(words):
         raise InputError(f"a row holds the values T and F, or 1 and 0, and not '{text.strip():.40}'", 1, 1)
-    return tuple(word in "T1" for word in words)
+    return tuple(any(word == signs[0] for signs in CHOICES["truth"]) for word in words)
 
 
 def _json_values(value: object, _: Names) -> Values:
@@ -55,7 +56,7 @@ VALUES = Kind(
     "values",
     "T F T",
     _read_values,
-    show=lambda values: " ".join("FT"[value] for value in values),
+    show=lambda values: " ".join(map(current().value, values)),
     to_json=lambda values, _: list(values),
     from_json=_json_values,
 )
@@ -110,6 +111,13 @@ class TruthTable(State):
     def row(self, number: int) -> Values:
         return tuple(bool(column >> number & 1) for column in self._columns)
 
+    def order(self) -> list[int]:
+        """The numbers of the rows, as the notation lists them. Textbooks change the last atom fastest."""
+        rows, numbers = current().rows, list(range(self.height))
+        if rows != "alternating":
+            numbers.sort(key=lambda n: f"{n:0{len(self.atoms)}b}"[::-1], reverse=rows == "false-first")
+        return numbers
+
     def number_of(self, values: Values) -> int:
         """The row with the same values for the atoms."""
         places = (
@@ -163,7 +171,7 @@ class TruthTable(State):
 
 
 def _missing_rows(state: TruthTable) -> Iterator[Values]:
-    return (state.row(number) for number in range(state.height) if number not in state.rows)
+    return (state.row(number) for number in state.order() if number not in state.rows)
 
 
 @rule("Row", VALUES, role=Role.FILLS, candidates=_missing_rows)

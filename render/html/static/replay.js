@@ -1,7 +1,7 @@
 const rows = [...document.querySelectorAll("tbody")];
 const frames = document.querySelectorAll("template");
 const slider = document.querySelector("input");
-const last = rows.length - 1;
+const last = Number(slider.max);
 let current = 0;
 
 const keys = {
@@ -22,14 +22,15 @@ function show(index) {
     row.ariaCurrent = other === current ? "step" : null;
   });
   const row = rows[current];
-  const frame = frames[row.dataset.figure];
+  const frame = frames[row ? row.dataset.figure : current];
   if (frame) document.querySelector("figure").replaceChildren(frame.content.cloneNode(true));
+  slider.value = current;
+  document.querySelector("[role=status]").textContent = row?.textContent ?? document.querySelector("figure svg").ariaLabel;
+  if (!row) return;
   const footer = document.querySelector("footer");
   footer.classList.toggle("ahead", current < last);
   if (current === last) footer.scrollIntoView({ block: "nearest" });
   row.scrollIntoView({ block: "nearest" });
-  slider.value = current;
-  document.querySelector("[role=status]").textContent = row.textContent;
 }
 
 addEventListener("keydown", (event) => {

@@ -67,7 +67,9 @@ def view(context: Context) -> Drawing:
     )
     notes += ["There is no clause."] * (not given and not shown)
 
-    frames = {step: frame for frame, step in enumerate(sorted({each.step for each in shown.values()}), 2)}
+    frames = context.frames = {
+        step: frame for frame, step in enumerate(sorted({each.step for each in shown.values()}), 2)
+    }
     names = {key: f"c{index}" for index, key in enumerate([*given, *earlier, *shown], 1)}
     sketch = Sketch(ranks=[[names[key] for key in given]] if len(given) <= _MOST_IN_A_ROW else [])
     for key, clause in (given | earlier).items():
@@ -82,7 +84,7 @@ def view(context: Context) -> Drawing:
         sketch.wires += (Wire(names[parent], names[key], style, frames=since) for parent in each.keys)
     drawing = placed(sketch, ruler, context.options.engine)
     if context.options.why and context.options.stepwise:
-        drawing = narrated(drawing, ruler, context.narration(frames), "formula")
+        drawing = narrated(drawing, ruler, context.narration(), "formula")
     elif context.options.why:
         context.warnings.append("a graph says why a step applies only in step-by-step mode")
     note = " ".join(filter(None, notes))

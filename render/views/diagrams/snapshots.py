@@ -1,6 +1,6 @@
 """A diagram that steps change: its state after one step, or a frame for each."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,8 +9,8 @@ from calculi.kernel.tree import Visit
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import Phrase, counted
 from render.layout.captions import captioned, headed, narrated
-from render.layout.sketch import Sketch, placed
-from render.picture.drawing import Drawing, overlaid
+from render.layout.sketch import Sketch, placed_in_turn
+from render.picture.drawing import Drawing, in_turn
 from render.picture.frames import Frames
 from render.picture.text import NEWLINE, Text, join, plain, words
 from render.views.context import Context
@@ -48,7 +48,8 @@ def drawn(context: Context, subject: Subject) -> Drawing:
             break
     if options.why and not options.stepwise:
         context.warnings.append("a diagram says why a step applies only in step-by-step mode")
-    drawing = _stacked([placed(sketch, ruler, options.engine) for sketch in sketches])
+    drawing = in_turn(placed_in_turn(sketches, ruler, options.engine))
+    context.frames = {number: frame for frame, number in enumerate(wanted[1:], 1)}
     turns = [(text, Frames(frame, frame)) for frame, text in enumerate(captions, 1)]
     drawing = narrated(drawing, ruler, turns, "formula" if options.stepwise else "caption")
     drawing = headed(captioned(drawing, ruler, subject.key), ruler, context.title)
@@ -85,16 +86,3 @@ def _standing(context: Context, visit: Visit) -> str:
     if visit.state.outcome:
         return f"Reduced in {counted(visit.number or 0, 'step')}: {visit.state.outcome}."
     return f"After step {visit.number:,} of {len(context.derivation):,}." if visit.number else "At the start."
-
-
-def _stacked(drawings: Sequence[Drawing]) -> Drawing:
-    """Centred on one floor, so that the lowest rank stays where it is."""
-    if len(drawings) == 1:
-        return drawings[0]
-    frames = []
-    for frame, drawing in enumerate(drawings, 1):
-        bounds, floor = drawing.bounds, max(node.box.bottom for node in drawing.nodes)
-        frames.append(
-            drawing.moved_to(-bounds.width / 2, bounds.top - floor, f"f{frame}-{{}}".format).only_in(frame)
-        )
-    return overlaid(frames)

@@ -26,9 +26,8 @@ class _Item(NamedTuple):
 
 
 def view(context: Context) -> Drawing:
-    items, frames, note = _items(context)
+    items, context.frames, note = _items(context)
     ruler = context.ruler
-    ruler.prepare(text for item in items for text in (item.text, item.number, item.source))
     items = [item._replace(text=ruler.wrap(item.text, item.style, _WIDEST, balance=True)) for item in items]
     boxes = _boxes(context, items)
     nodes, edges, labels = [], [], []
@@ -56,7 +55,7 @@ def view(context: Context) -> Drawing:
             edges.append(Edge(f"e{item.above + 1}", name, polyline(*ends) if is_fork else (), frames=shown))
     drawing = Drawing(nodes, edges, labels=labels)
     if context.options.why and context.options.stepwise:
-        drawing = narrated(drawing, ruler, context.narration(frames), "formula")
+        drawing = narrated(drawing, ruler, context.narration(), "formula")
     elif context.options.why:
         context.warnings.append("a tableau says why a step applies only in step-by-step mode")
     spoken = (
@@ -97,7 +96,7 @@ def _mark(context: Context, state: Tableau, branch: Branch, frame: int) -> _Item
     if branch.is_closed:
         lines = words(f"({', '.join(str(line + 1) for line in sorted(branch.clash))})")
         return _Item((Sign("×"),), "closed", branch.order[-1], frame, source=lines)
-    model = replace(context.text, overline=False).model(state.literals(branch), _MOST_LITERALS)
+    model = context.text.without_bars.model(state.literals(branch), _MOST_LITERALS)
     return _Item((*words("open"), NEWLINE, *model), "satisfied", branch.order[-1], frame)
 
 

@@ -33,7 +33,10 @@ def view(context: Context) -> Table:
 
     def row(state: Search, atom: Literal | None, is_taken: bool) -> Cells:
         style = ("movedcell" if state.false else "modelcell") if is_taken else "cell"
-        values = (words("TF"[id in state.false], bold=id in state.false) for id in range(len(clauses)))
+        values = (
+            words(context.text.notation.value(id not in state.false), bold=id in state.false)
+            for id in range(len(clauses))
+        )
         texts = [
             context.text(atom or ""),
             flips.bits(state, atom),

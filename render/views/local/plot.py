@@ -72,7 +72,6 @@ def view(context: Context) -> Drawing:
             )
         )
     lines += (line for run in tries for line in _curve(axes, _thinned(run, len(samples) // _MOST_COLUMNS)))
-    ruler.prepare(words(str(sample.false)) for sample in markers)
     nodes = [_marker(context, axes, sample) for sample in markers]
     # DOT has no axes, and gets the marked values as a chain.
     edges = [
@@ -128,7 +127,6 @@ def _ticks(low: int, high: int, most: int) -> range:
 def _scales(context: Context, axes: _Axes) -> tuple[list[Line], list[Label]]:
     box, ruler = axes.box, context.ruler
     steps, counts = _ticks(axes.first, axes.last, 10), _ticks(0, axes.top, 7)
-    ruler.prepare([*(words(f"{tick:,}") for tick in (*steps, *counts)), words("Step False clauses")])
 
     def label(string: str, point: Point, dx: float, dy: float) -> Label:
         """It stands beside the point, in that direction."""

@@ -12,7 +12,7 @@ from calculi.logic.clauses import Literal
 from render.layout.divide import divided
 from render.layout.network import Network
 from render.picture.drawing import Drawing, Label, Line, Region
-from render.picture.frames import Frames
+from render.picture.frames import ALWAYS, Frames
 from render.picture.geometry import Box, Path, Point, polyline
 from render.picture.text import Text, words
 from render.views.context import Context
@@ -34,8 +34,8 @@ class Marked(NamedTuple):
 
 
 class CutPicture:
-    def __init__(self, context: Context, excerpt: Excerpt, marks: Sequence[Marked]) -> None:
-        self.graph = GraphPicture(context, excerpt, [*_SIDE_NAMES, *(mark.text for mark in marks)])
+    def __init__(self, context: Context, excerpt: Excerpt) -> None:
+        self.graph = GraphPicture(context, excerpt)
         self._ruler, self._twin = context.ruler, excerpt.twin
 
     def _sides(self, marks: Sequence[Marked]) -> list[frozenset[Literal]]:
@@ -71,7 +71,7 @@ class CutPicture:
         regions, cuts, labels = [], [], []
         for number, (mark, path) in enumerate(zip(marks, lines, strict=True), lead + 1):
             shown = Frames(number, number if number < lead + len(marks) else None)
-            regions += _tints(frame, path, path, shown)
+            regions += tints(frame, path, path, shown)
             cuts.append(Line(_lengthened(path, frame.bottom + _OVERHANG), "cut", shown))
             labels.append(replace(self._under(mark.text, path, frame), frames=shown))
         labels += [replace(label, frames=Frames(lead + 1)) for label in self._side_names(frame)] * names_sides
@@ -94,7 +94,7 @@ class CutPicture:
                 top = ends[index] = box.bottom
         regions, cuts = [], []
         for number, (path, end) in enumerate(zip(paths, ends, strict=True), 1):
-            regions += _tints(frame, path, paths[0], Frames(number, number if number < len(marks) else None))
+            regions += tints(frame, path, paths[0], Frames(number, number if number < len(marks) else None))
             cuts.append(Line(_lengthened(path, end), "cut", Frames(number)))
         drawing = self.graph.drawing(network, self._sides(marks[:1]))
         labels = [replace(label, frames=Frames(number)) for number, label in enumerate(labels, 1)]
@@ -121,7 +121,7 @@ class CutPicture:
         return Label(text, Box(left, frame.bottom + _OVERHANG + 1, *size), "cutlabel")
 
 
-def _tints(frame: Box, outer: Path, inner: Path, frames: Frames) -> list[Region]:
+def tints(frame: Box, outer: Path, inner: Path, frames: Frames = ALWAYS) -> list[Region]:
     """The reason side of the outer line, the conflict side of the inner one, and what lies between."""
 
     def beside(path: Path, x: float, style: str) -> Region:

@@ -49,7 +49,7 @@ def _one(context: Context, conflict: Conflict, kind: str) -> Drawing:
         counts = range(len(side))[-_MOST_FRAMES:]
         marks[:0] = [marked(context, conflict.cut(side[:count])) for count in counts]
         note += f" The first {counts.start:,} shifts are left out." * bool(counts.start)
-    picture = CutPicture(context, excerpt, marks)
+    picture = CutPicture(context, excerpt)
     drawing = picture.in_turn(marks, steady=bool(given) or len(marks) > 1)
     return picture.graph.finished(drawing, kind, _spoken(context, final), note=note.strip())
 
@@ -62,7 +62,7 @@ def _uips(context: Context, conflict: Conflict, kind: str) -> Drawing:
         return _one(context, conflict, kind)
     note = _cut_short(context, len(cuts), "UIP cuts") if has_more else ""
     marks = [marked(context, cut) for cut in cuts]
-    picture = CutPicture(context, excerpt_of(context, conflict, limit, cuts=cuts), marks)
+    picture = CutPicture(context, excerpt_of(context, conflict, limit, cuts=cuts))
     are_nested = all(inner.side < outer.side for inner, outer in pairwise(marks))
     drawing = picture.together(marks) if are_nested else _panels(picture, marks)
     return picture.graph.finished(drawing, kind, *(_spoken(context, each) for each in marks), note=note)
@@ -75,7 +75,7 @@ def _many(context: Context, conflict: Conflict, found: Iterable[Cut], place: str
     cuts, has_more = _fitting(found, most, LIMIT)
     note = _cut_short(context, len(cuts), "cuts") if has_more else ""
     marks = [marked(context, cut) for cut in cuts]
-    picture = CutPicture(context, excerpt_of(context, conflict, LIMIT, cuts=cuts), marks)
+    picture = CutPicture(context, excerpt_of(context, conflict, LIMIT, cuts=cuts))
     spoken = (_spoken(context, each) for each in marks)
     return picture.graph.finished(_panels(picture, marks), f"Cuts of {place}", *spoken, note=note)
 

@@ -60,7 +60,7 @@ def growing(
     lines = [(_why(context, excerpt, literal), Frames(frame, frame)) for literal, frame in frames.items()]
     if cuts:
         marks = [marked(context, cut) for cut in cuts]
-        cut_picture = CutPicture(context, excerpt, marks)
+        cut_picture = CutPicture(context, excerpt)
         picture, drawing = cut_picture.graph, cut_picture.in_turn(marks, True, since=frames, faint=faint)
         for frame, (before, after) in enumerate(pairwise(cuts), len(order) + 2):
             (pivot,) = set(after.conflict_side) - set(before.conflict_side)

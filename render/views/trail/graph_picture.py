@@ -1,7 +1,7 @@
 """An excerpt of a graph as nodes, edges and a legend."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Collection, Iterator, Sequence, Set
 from dataclasses import replace
 from itertools import groupby
 
@@ -14,18 +14,17 @@ from render.layout.network import Network, Plan, arrange
 from render.picture.drawing import Drawing, Edge, Label, Node
 from render.picture.frames import ALWAYS, Frames
 from render.picture.geometry import Size
-from render.picture.text import SPACE, Gap, Sign, Text, join, plain, words
+from render.picture.notation import EQUALS
+from render.picture.text import SPACE, Gap, join, plain, words
 from render.views.context import Context
 from render.views.trail.excerpt import Excerpt
 
 _DIAMETER, _ROUND_UP_TO = 28.0, 36.0
 _AIR = Gap(0.45)
-_EQUALS = Gap(0.28), Sign("="), Gap(0.28)
 
 
 class GraphPicture:
-    def __init__(self, context: Context, excerpt: Excerpt, others: Iterable[Text] = ()) -> None:
-        """`others` are texts that the view will need, to be measured in the same query."""
+    def __init__(self, context: Context, excerpt: Excerpt) -> None:
         self.context, self.excerpt = context, excerpt
         self._texts = {
             literal: context.text.literal(literal, node.is_decision, node.level)
@@ -33,13 +32,13 @@ class GraphPicture:
         }
         if excerpt.has_conflict:
             merged = words(f" and {counted(excerpt.merged, 'literal')}") if excerpt.merged else ()
-            self._texts[CONFLICT_NODE] = (Sign("⊥"), *merged)
+            self._texts[CONFLICT_NODE] = (*context.text.conflict, *merged)
         self._uips = excerpt.uips if context.options.uips else {}
         self._labels = {head: context.text.clause_name(id) for head, (id, _) in excerpt.clauses.items()}
         # The tags keep their room when they are off, so that switching them on moves nothing.
         self._tags = {uip: words(f"{number}UIP") for uip, number in excerpt.uips.items()}
         entries = (
-            (_AIR, *context.text.clause_name(id), *_EQUALS, *context.text.shortened(clause), _AIR)
+            (_AIR, *context.text.clause_name(id), *EQUALS, *context.text.shortened(clause), _AIR)
             for id, clause in sorted(set(excerpt.clauses.values()))
         )
         self._legend = join(entries, SPACE)
@@ -47,8 +46,6 @@ class GraphPicture:
         self._note = " ".join(filter(None, ("A literal in a box has no reason." * has_boxes, excerpt.note)))
         if excerpt.note:
             context.warnings.append("the graph is cut down; raise the limit to see more of it")
-        texts = *self._texts.values(), *self._tags.values(), self._legend, words(self._note), context.title
-        context.ruler.prepare([*texts, *others, (SPACE,)])
 
     def arranged(self, sides: Sequence[Set[Literal]] = ()) -> Network:
         size = self.context.ruler.size

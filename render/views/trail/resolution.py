@@ -9,7 +9,7 @@ from calculi.analysis.conflict import Conflict
 from calculi.kernel.kinds import CLAUSE
 from calculi.logic.clauses import Clause
 from calculi.logic.errors import InputError
-from calculi.logic.phrase import Phrase, as_text, counted
+from calculi.logic.phrase import Phrase, counted, said
 from calculi.states.linear_resolution import Chain, Resolution
 from render.layout.captions import captioned, headed
 from render.layout.columns import fitted
@@ -65,7 +65,7 @@ def _chain(context: Context, conflict: Conflict) -> tuple[Chain, str]:
         if chain := conflict.derivation_of(goal):
             return chain, ""
         problem = Phrase("linear resolution does not lead from {} to {}", conflict.clause, goal)
-        raise InputError(as_text(problem, conflict.names))
+        raise InputError(said(problem, conflict.names))
     learned = options.scheme.clause(conflict)
     if learned is not None and (chain := conflict.derivation_of(learned)):
         return chain, f"The backjump level is {conflict.backjump_level(learned)}."
@@ -134,7 +134,6 @@ def _tree(context: Context, conflict: Conflict, lines: Sequence[_Line], note: Te
         *words(","),
         SPACE,
     )
-    ruler.prepare([*resolvents, *reasons, *names, *pivots, *remarks, note, context.title, (SPACE,)])
 
     def node(name: str, clause: Text, style: str, top: float, frame: int) -> Node:
         clause = ruler.wrap(clause, style, _CLAUSE_WIDTH, balance=True)

@@ -27,7 +27,8 @@ def proof_tree(
     context: Context, root: Vertex, lettering: Mapping[Vertex, Lettering], frames: Mapping[int, Frames]
 ) -> Drawing:
     ruler = context.ruler
-    room = max(_WIDTH / max(sum(not vertex.children for vertex in preorder(root)), 2), _NARROWEST)
+    width = context.options.width if context.options.is_set("width") else _WIDTH
+    room = max(width / max(sum(not vertex.children for vertex in preorder(root)), 2), _NARROWEST)
 
     def measured(text: Text, style: str) -> _Set:
         text = ruler.wrap(text, style, room, balance=True)
@@ -35,7 +36,6 @@ def proof_tree(
 
     names = {vertex: f"n{index}" for index, vertex in enumerate(preorder(root))}
     over = {vertex: _over(context, vertex, lettering[vertex]) for vertex in names}
-    ruler.prepare([*(each.state for each in lettering.values()), *(text for text, _ in over.values())])
     states = {
         each: measured(lettering[each].state, "folded" if each.is_stub else "formula") for each in names
     }

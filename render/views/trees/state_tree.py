@@ -24,7 +24,6 @@ def state_tree(
     states = {vertex: join((lettering[vertex].state, lettering[vertex].remark), NEWLINE) for vertex in names}
     rules = {vertex: edge_text(context, vertex) for vertex in names}
     jumps = {vertex: steps_text(context, vertex.jump.steps) for vertex in names if vertex.jump}
-    ruler.prepare([*states.values(), *rules.values(), *jumps.values()])
 
     def wrapped(texts: Mapping[Vertex, Text], style: str, width: float) -> dict[Vertex, Text]:
         return {vertex: ruler.wrap(text, style, width, balance=True) for vertex, text in texts.items()}

@@ -37,6 +37,7 @@ def drawn(context: Context, root: Vertex, text: StateText, key: str = "") -> Dra
     if is_folded:
         context.warnings.append("the tree is folded; choose steps, or raise the limit")
     frames = _frames(root)
+    context.frames = {step: shown.first for step, shown in frames.items()}
     drawing = (proof_tree if upward else state_tree)(context, root, letter(context, root, text, most), frames)
     alt = context.alt(
         "Proof tree" if upward else "Search tree" if searches else "Tree", note, *_spoken(drawing)
@@ -47,9 +48,7 @@ def drawn(context: Context, root: Vertex, text: StateText, key: str = "") -> Dra
         drawing = headed(drawing, ruler, formula, "formula", over=drawing.nodes[0].box.centre.x)
         alt += f" {plain(formula)}."
     if options.why and options.stepwise:
-        drawing = narrated(
-            drawing, ruler, context.narration({step: frames[step].first for step in frames}), "formula"
-        )
+        drawing = narrated(drawing, ruler, context.narration(), "formula")
     elif options.why:
         context.warnings.append("a tree says why a step applies only in step-by-step mode")
     return replace(headed(captioned(drawing, ruler, words(note)), ruler, context.title), alt=alt)

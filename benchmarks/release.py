@@ -1,0 +1,24 @@
+"""The first release beside this checkout, for ratios in one run."""
+
+import compileall
+import io
+import subprocess
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+RELEASE, ROOT = "66081d8", Path(__file__).parents[1]
+
+
+@contextmanager
+def release() -> Iterator[Path]:
+    """Its folder. Both have their byte code, as after an installation."""
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True)
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+        for root in Path(folder), ROOT:
+            for package in "calculi", "render", "explorer", "lecture_examples":
+                compileall.compile_dir(root / package, quiet=1)
+        yield Path(folder)
