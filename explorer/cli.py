@@ -29,6 +29,7 @@ COMMANDS = (
     "grade",
     "examples",
     "serve",
+    "site",
 )
 _WITHOUT_CLAUSES = ("examples",)
 

@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 import click
 
@@ -14,9 +14,13 @@ from calculi.grading.roster import Roster
 from calculi.homework import Exercise, audit, model_answer
 from calculi.homework.exercise import DERIVATION
 from calculi.homework.sheet import Sheet, read_task
+from calculi.search.catalog import built_in
 from explorer import notation
 from explorer.console import warn
-from explorer.sources import open_source, placed, read_bytes
+from explorer.sources import EXAMPLE, open_source, placed, read_bytes
+
+if TYPE_CHECKING:
+    from explorer.web.course import Offered
 
 Item = TypeVar("Item")
 Task = TypeVar("Task", bound=Exercise | Sheet)
@@ -62,6 +66,19 @@ def open_audited(path: str) -> Exercise | Sheet:
                 model_answer(exercise)
             warn(f"{name}: {warning}" for warning in audit(exercise))
     return task
+
+
+def open_offered(paths: Iterable[str], is_built_in: bool = False) -> "list[Offered]":
+    """For the browser. With `is_built_in`, a calculus of another package is refused."""
+    from explorer.web import course, limits
+
+    tasks = [(path, open_audited(path)) for path in paths]
+    for name, exercise in (each for path, task in tasks for each in named(task, path)):
+        with placed(name):
+            limits.require_small(exercise.formula)
+            if is_built_in and exercise.start().calculus.name not in (each.name for each in built_in()):
+                raise InputError("its calculus comes from another package, which a site does not carry")
+    return course.offered([(Path(path.removeprefix(EXAMPLE)).stem, task) for path, task in tasks])
 
 
 def open_roster(path: str) -> Roster:

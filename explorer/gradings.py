@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calculi import InputError
-from calculi.files.output import write_whole
+from calculi.files.output import file_stem, write_whole
 from calculi.grading import Result, Submission, write_csv
 from calculi.grading.batch import as_grade
 from calculi.grading.documents import extension_of
@@ -17,7 +17,7 @@ from calculi.grading.upload import Gradebook
 from calculi.homework import Exercise, Sheet
 from explorer.exercises import make_folder, with_progress
 from explorer.platforms.bundle import zipped
-from render.homework.pages import feedback_page, file_stem, summary_page
+from render.homework.pages import feedback_page, summary_page
 from render.homework.review import review_page
 
 

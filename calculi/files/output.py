@@ -1,9 +1,12 @@
 """Writing a file whole or not at all."""
 
 import os
+import re
 from pathlib import Path
 
 from calculi.logic.errors import InputError
+
+_LONGEST_NAME = 100
 
 
 def write_whole(path: str | os.PathLike[str], data: bytes) -> None:
@@ -25,3 +28,15 @@ def write_whole(path: str | os.PathLike[str], data: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror or error}", file=str(given)) from None
+
+
+def file_stem(label: str, taken: set[str]) -> str:
+    """A name that is safe in any folder and differs from those taken, also where letter case is ignored."""
+    base = re.sub(r"[^\w@.-]+", "_", label).replace("..", "_")
+    base = base.encode()[:_LONGEST_NAME].decode(errors="ignore").strip("._-@") or "unnamed"
+    stem, number = base, 1
+    while stem.casefold() in taken:
+        number += 1
+        stem = f"{base}-{number}"
+    taken.add(stem.casefold())
+    return stem

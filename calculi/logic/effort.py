@@ -1,12 +1,16 @@
 """A limit on processor time, for work whose cost no count of steps can bound."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from time import monotonic, thread_time
+from time import monotonic
 from typing import NamedTuple
 
 from calculi.logic.errors import WorkLimitError
+
+# A browser has no such clock.
+thread_time = getattr(time, "thread_time", monotonic)
 
 
 class _Deadline(NamedTuple):

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from calculi import InputError
+from calculi.files.output import file_stem
 from calculi.grading import Roster
 from calculi.homework import Exercise, Goal, Sheet, audit, generate
 from calculi.homework.exercise import DERIVATION, KINDS
@@ -192,7 +193,6 @@ def handouts(file: str, students: str | None, output: str, format: str) -> None:
     Example:
       calculi exercise handouts week3.toml --students class.csv -o week3
     """
-    from render.homework.pages import file_stem
 
     task, given, kept = open_audited(file), Path(output, "students"), Path(output, "solutions")
     stems: dict[str | None, str] = {None: ""}
@@ -271,7 +271,6 @@ def variants(file: str, students: str | None, output: str, solutions: str | None
     Example:
       calculi exercise variants week3.toml --students class.txt -o sheets
     """
-    from render.homework.pages import file_stem
 
     if students is None:
         raise click.UsageError("give the class with --students FILE")

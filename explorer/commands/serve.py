@@ -4,7 +4,6 @@ import signal
 import socket
 import sys
 from contextlib import closing
-from pathlib import Path
 
 import click
 
@@ -46,25 +45,12 @@ def serve(exercises: tuple[str, ...], port: int, host: str, workers: int | None)
     """
     import waitress
 
-    from calculi.homework import Sheet, write_exercise
-    from explorer.exercises import named, open_audited
-    from explorer.sources import placed
+    from explorer.exercises import open_offered
     from explorer.web import limits
     from explorer.web.app import create_app
-    from explorer.web.start import Offered
     from explorer.web.workers import Workers
 
-    offered = []
-    for path in exercises:
-        task = open_audited(path)
-        for number, (name, exercise) in enumerate(named(task, path), 1):
-            with placed(name):
-                limits.require_small(exercise.formula)
-            title = (
-                f"{task.title or Path(path).stem} · {task.heading(number)}" if isinstance(task, Sheet) else ""
-            )
-            # Written anew, so that the instructor's comments stay behind.
-            offered.append(Offered(title or exercise.title or Path(path).stem, write_exercise(exercise)))
+    offered = open_offered(exercises)
     # Waiting for a worker is normal in a class, and not worth a warning each time.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     count = workers or max(2, min(os.cpu_count() or 1, _MOST_WORKERS))

@@ -1,15 +1,37 @@
 """Answers one request. It depends on nothing but its arguments, so any worker can do it."""
 
+import sys
+import traceback
 from collections.abc import Sequence
 from dataclasses import replace
 
 from calculi import CalculiError, InputError
-from explorer.web import board, sheet, start
+from calculi.logic.notations import current, using
+from calculi.search.notation import read_notation
+from explorer.web import board, practice, start, written
+from explorer.web.course import Offered
 from explorer.web.downloads import download
+from explorer.web.problem import Problem
 from explorer.web.request import Download, Request, Screen, require_short
 from explorer.web.session import Session
-from explorer.web.start import Offered
+from explorer.web.sheets import Desk, key_of
 from explorer.web.work import Work
+
+
+class Unavailable(CalculiError):
+    """No answer came, through no fault of the request's form."""
+
+
+def outcome_of(request: Request, offered: Sequence[Offered]) -> Screen | Download | CalculiError:
+    """Raises nothing, so that a worker lives on."""
+    try:
+        return answer(request, offered)
+    except CalculiError as error:
+        return CalculiError(str(error))
+    except Exception as error:
+        # The message is left out, since it may quote a student's work.
+        print(*traceback.format_tb(error.__traceback__), type(error).__name__, sep="", file=sys.stderr)
+        return Unavailable("the explorer has met a fault of its own; your work is as it was")
 
 
 def answer(request: Request, offered: Sequence[Offered] = ()) -> Screen | Download:
@@ -22,6 +44,8 @@ def answer(request: Request, offered: Sequence[Offered] = ()) -> Screen | Downlo
         case "exercise":
             if request.number >= len(offered):
                 raise InputError("there is no such exercise")
+            if name := offered[request.number].sheet:
+                return _departing(Desk(name, request, offered).show())
             chosen = replace(request, source=offered[request.number].text)
             return (
                 start.show(chosen, offered)
@@ -32,37 +56,73 @@ def answer(request: Request, offered: Sequence[Offered] = ()) -> Screen | Downlo
             return _entered(start.begun(request))
         case "example":
             return _entered(start.example(request.value))
+        case "practice":
+            return _entered(practice.for_goal(request.value))
+        case "home":
+            return _departing(start.show(None, offered))
         case "show":
             try:
-                return _shown(Work.of(request.work)) if request.work else start.show(None, offered)
+                return (
+                    _on_work(Work.of(request.work), request, offered)
+                    if request.work
+                    else start.show(None, offered)
+                )
             except CalculiError as error:
                 return start.show(None, offered, error)
-    session = Session(Work.of(request.work))
+    return _on_work(Work.of(request.work), request, offered)
+
+
+def _on_work(work: Work, request: Request, offered: Sequence[Offered]) -> Screen | Download:
+    if request.do in ("desk", "open", "hand_in") or (work.sheet and not work.number):
+        desk = Desk(work.sheet, replace(request, student=request.student or work.student), offered)
+        if request.do == "open":
+            return _entered(desk.work(request.number))._replace(keep={"name": desk.student})
+        return (
+            desk.download()
+            if request.do == "hand_in"
+            else desk.show()._replace(is_departure=bool(work.number))
+        )
+    if request.do == "another":
+        return _entered(practice.like(work))
     if request.do == "new":
-        return start.show(start.with_problem(session), offered)._replace(is_departure=True)
-    if request.do == "download":
-        session.work = replace(session.work, answer=require_short(request.answer))
-        return download(session, request.value)
-    return _acted(session, request)
+        return _departing(start.show(start.with_problem(Session(work)), offered))
+    if request.do == "look":
+        work = board.with_look(work, request)
+    outcome = _acted(work, request)
+    if isinstance(outcome, Screen) and work.sheet and request.do != "show":
+        return outcome._replace(keep={key_of(work): outcome.work})
+    return outcome
 
 
-def _acted(session: Session, request: Request) -> Screen:
-    exercise = session.problem.exercise
-    if exercise and session.problem.is_written:
-        return sheet.act(session, exercise, request)
-    return board.act(session, request)
+def _acted(work: Work, request: Request) -> Screen | Download:
+    exercise = Problem.read(work.problem).exercise
+    notation = (exercise and exercise.notation) or current()
+    with using(read_notation(work.notation, notation) if work.notation else notation):
+        session = Session(work)
+        if request.do == "download":
+            session.work = replace(work, answer=require_short(request.answer))
+            return download(session, request.value)
+        if request.do == "switch":
+            session, request = Session(written.switched(session, request)), Request()
+        return (
+            written.act(session, exercise, request)
+            if exercise and session.is_written
+            else board.act(session, request)
+        )
 
 
-def _shown(work: Work) -> Screen:
-    return _acted(Session(work), Request())
+def _departing(screen: Screen) -> Screen:
+    return screen._replace(is_departure=True)
 
 
 def _entered(work: Work) -> Screen:
-    return _shown(work)._replace(is_departure=True)
+    screen = _acted(work, Request())
+    assert isinstance(screen, Screen)
+    return _departing(screen)
 
 
 def warm_up() -> None:
-    """Loads the layout engine, the fonts and the templates, so that nobody's first move waits for them."""
+    """Loads the layout engine, the glyphs and the templates, so that nobody's first move waits for them."""
     answer(Request())
     first = _entered(start.begun(Request(source="<[-1,2], [-1,-2], [1,2]>")))
     answer(Request("run", "conflict", first.work))

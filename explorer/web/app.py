@@ -10,9 +10,9 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from calculi import CalculiError, InputError
 from explorer.web import limits
+from explorer.web.answers import Unavailable
 from explorer.web.notice import sentence
 from explorer.web.request import Download, Request, Screen
-from explorer.web.workers import Unavailable
 from render.html.templating import STATIC
 
 _HEADERS = {

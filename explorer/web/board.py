@@ -2,23 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
+from importlib.util import find_spec
 from typing import Any
 
 import render
 from calculi import CalculiError, InputError, homework
 from calculi.kernel.kinds import LITERAL
 from calculi.kernel.step import Step
+from calculi.logic.notations import STYLES
+from calculi.logic.sentence import phrase
 from calculi.states.analysing import AnalysingState
 from explorer.web import clicks, panels
 from explorer.web.cutting import Cutting
-from explorer.web.downloads import submission
+from explorer.web.downloads import stem_of, submission
 from explorer.web.figures import CUTS, Figures
+from explorer.web.gestures import Gesture, gesture_of
 from explorer.web.notice import ADVICE, Notice, of_error, sentence
 from explorer.web.pages import fill, title_of
 from explorer.web.request import Request, Screen, require_short
 from explorer.web.session import Session, moved
+from explorer.web.work import Work
 from render import plain
+from render.html.figures import own_views
 from render.html.notation import Html
+from render.options import CHOICES
 
 
 class _Actions:
@@ -59,6 +67,22 @@ class _Actions:
 
     def level(self) -> None:
         self._take(clicks.step_to_level(self._rule, self._request.number))
+
+    def choose(self) -> None:
+        if step := self._gesture().choose(self._request.value[:40]):
+            self._take(step)
+
+    def use(self) -> None:
+        self._take(self._gesture().use(self._request.value))
+
+    def _gesture(self) -> Gesture[Any]:
+        gesture = gesture_of(self._session)
+        if gesture is None:
+            raise InputError("pick a rule first")
+        return gesture
+
+    def look(self) -> None:
+        """The work has the new look already."""
 
     def _take(self, step: Step) -> None:
         self._attempt = self._session.derivation.text(step)
@@ -123,6 +147,17 @@ def _require(is_given: bool) -> None:
         raise InputError("this exercise does not give that help")
 
 
+def with_look(work: Work, request: Request) -> Work:
+    """As the panel beside the figure has it."""
+    for name, known in ("notation", STYLES), ("theme", CHOICES["theme"]), ("cuts", CHOICES["cuts"]):
+        if getattr(request, name) not in ("", *known):
+            raise InputError(f"there is no such choice of {name}")
+    view = CUTS if request.cuts != work.cuts else request.view[:40]
+    return replace(
+        work, view=view, tab=view, notation=request.notation, theme=request.theme, cuts=request.cuts
+    )
+
+
 def act(session: Session, request: Request) -> Screen:
     before = session.work
     if request.rule in session.derivation.calculus.rules:
@@ -135,9 +170,15 @@ def act(session: Session, request: Request) -> Screen:
     return screen._replace(is_departure=work.moves[: len(before.moves)] != before.moves)
 
 
+@cache
+def has_typst() -> bool:
+    """A browser has none."""
+    return find_spec("typst") is not None
+
+
 def show(session: Session, notice: Notice | None = None, typed: str = "") -> Screen:
     work, derivation, problem = session.work, session.derivation, session.problem
-    token, say, state = work.token(), Html(derivation.names), session.trail_state
+    token, say, state = work.token(), Html(derivation.names, derivation.formula.labels), session.trail_state
     witness = (notice or Notice("", "")).witness
     figures, drawn, no_figure = Figures(session), None, ""
     try:
@@ -166,12 +207,18 @@ def show(session: Session, notice: Notice | None = None, typed: str = "") -> Scr
         cells=panels.cells(session, witness) if state is None or isinstance(state, AnalysingState) else [],
         branches=panels.other_branches(session),
         offer=panels.offers(session) if work.lists_moves and problem.gives_steps else None,
+        given=panels.given(session, witness),
         history=panels.history(whole),
         say_history=Html(whole.derivation.names),
         figures=figures,
-        cutting=figures.cutting if figures.view == CUTS else None,
+        cutting=figures.cutting if figures.is_cut_by_hand else None,
         drawn=drawn,
         no_figure=no_figure,
-        formats=render.FORMATS,
+        formats=[name for name in render.FORMATS if has_typst() or name not in ("pdf", "png")],
+        gesture=gesture_of(session),
+        is_own_view=figures.view in own_views(derivation)[:1],
+        command=figures.command(f"{stem_of(session)}.deriv"),
+        styles=STYLES,
+        phrase=phrase,
     )
     return Screen(html, token, title_of(work, problem))

@@ -12,6 +12,7 @@ from calculi.logic.clauses import Clause, Literal
 from calculi.logic.phrase import Clauses, Phrase, Piece, joined
 from calculi.states.analysing import AnalysingState
 from calculi.states.trail import TrailState
+from calculi.systems.local.assignment import Search
 from explorer.web import limits
 from explorer.web.session import Session, way_to
 
@@ -69,6 +70,24 @@ def cells(session: Session, witness: Witness) -> list[Cell]:
         chips = [Chip(clause, is_witness=_is_witness(witness, clause)) for clause in clauses]
         found.append(Cell(heading, content, chips))
     return found
+
+
+def given(session: Session, witness: Witness) -> list[Chip]:
+    """The formula's clauses, where the state shows none of them but the false ones, or none."""
+    derivation = session.derivation
+    state = derivation.state
+    if state.on_formulas or isinstance(state, TrailState):
+        return []
+    if isinstance(state, Search):
+        statuses = ("false" if id in state.false else "satisfied" for id in range(len(state.clauses)))
+        return [
+            Chip(each, None, status * bool(state.tried), _is_witness(witness, each))
+            for each, status in zip(state.clauses, statuses, strict=True)
+        ]
+    shown = {clause for cell in cells(session, witness) for clause, *_ in cell.chips}
+    return [
+        Chip(each, is_witness=_is_witness(witness, each)) for each in state.clause_list() if each not in shown
+    ]
 
 
 def levels(state: TrailState) -> dict[int, list[Literal]]:

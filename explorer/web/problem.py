@@ -1,6 +1,7 @@
 """What is being worked on, and how much help goes with it."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from calculi import Derivation
@@ -11,6 +12,7 @@ from calculi.homework.hints import LEVELS
 from explorer.web import limits
 
 _EXERCISE = re.compile(r"""^\s*(?:(?:formula|calculus|title|kind)\s*=\s*["']|\[policy\])""", re.MULTILINE)
+_exercise = lru_cache(maxsize=16)(read_exercise)
 
 
 def is_exercise(text: str) -> bool:
@@ -25,7 +27,7 @@ class Problem(NamedTuple):
 
     @classmethod
     def read(cls, text: str) -> "Problem":
-        exercise = read_exercise(text) if is_exercise(text) else None
+        exercise = _exercise(text) if is_exercise(text) else None
         start = exercise.start() if exercise else read_deriv(text).derivation
         limits.require_small(start.formula)
         return cls(start, exercise)

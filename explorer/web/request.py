@@ -1,5 +1,6 @@
 """What the browser asks for, and what it gets."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
@@ -24,6 +25,12 @@ class Request:
     calculus: str = ""
     settings: str = ""
     student: str = ""
+    kept: str = ""
+    """As JSON, what the browser has kept of the sheets."""
+    view: str = ""
+    notation: str = ""
+    theme: str = ""
+    cuts: str = ""
 
     @classmethod
     def of(cls, body: object) -> "Request":
@@ -58,6 +65,8 @@ class Screen(NamedTuple):
     """The id of the element whose content it is."""
     is_departure: bool = False
     """It leaves work behind, to which the browser's Back button should lead."""
+    keep: Mapping[str, str] | None = None
+    """For the browser's storage."""
 
 
 class Download(NamedTuple):

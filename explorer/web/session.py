@@ -73,6 +73,10 @@ class Session:
         state = self.derivation.state
         return state if isinstance(state, TrailState) else None
 
+    @property
+    def is_written(self) -> bool:
+        return self.problem.is_written or (self.work.is_typed and self.problem.exercise is not None)
+
     def _current_place(self) -> tuple[Branch, tuple[int, ...]]:
         return self.derivation.branch, tuple(self.trail_state.trail if self.trail_state else ())
 
@@ -140,7 +144,7 @@ class Session:
             work = self.work
             is_redo = work.moves[work.at : work.at + 1] == (move,)
             kept = work.moves if is_redo else (*work.moves[: work.at], move)
-            self.work = replace(work, moves=kept, at=work.at + 1)
+            self.work = replace(work, moves=kept, at=work.at + 1, picked=())
         if self._place != before:
             self.work = moved(self.work, self.work.at)
 
@@ -148,5 +152,12 @@ class Session:
 def moved(work: Work, at: int) -> Work:
     """The work at another move, without what belonged to the conflict that it leaves."""
     return replace(
-        work, at=max(0, min(at, len(work.moves))), parent="", tab="", false_clause=0, cut=(), uips=False
+        work,
+        at=max(0, min(at, len(work.moves))),
+        parent="",
+        picked=(),
+        tab="",
+        false_clause=0,
+        cut=(),
+        uips=False,
     )

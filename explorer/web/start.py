@@ -12,12 +12,14 @@ import calculi
 import lecture_examples
 from calculi import CalculiError, InputError
 from calculi.files.check import Fault, read_script, replay
+from calculi.files.deriv import is_deriv
+from calculi.files.log import is_log
 from calculi.homework import Exercise, read_exercise, variant, write_exercise
+from calculi.homework.goals import TOPICS
 from calculi.logic.reading import decode
 from calculi.search.catalog import DEFAULT_CALCULUS, all_calculi, find_calculus
-from calculi.states.trail import TrailState
-from explorer.sources import Source
 from explorer.web import limits
+from explorer.web.course import Offered
 from explorer.web.notice import sentence
 from explorer.web.pages import fill
 from explorer.web.problem import Problem, is_exercise
@@ -29,13 +31,6 @@ from render.html.notation import Html
 _FIRST_FORMULA = "<[-1,2], [-2,3], [-4,5], [-3,-5,6], [-5,-6], [1,4], [-2,4,5]>"
 _EXCERPT = 30
 """Characters on each side of an error."""
-
-
-class Offered(NamedTuple):
-    """An exercise that the server was started with."""
-
-    title: str
-    text: str
 
 
 class Reading(NamedTuple):
@@ -52,7 +47,7 @@ def read(request: Request) -> Reading:
     text = require_short(request.source)
     if is_exercise(text):
         return _exercise(read_exercise(text), request.student)
-    if Source("", text).is_derivation:
+    if is_log(text) or is_deriv(text):
         return _derivation(text)
     calculus = find_calculus(request.calculus or DEFAULT_CALCULUS)
     if calculus.settings:
@@ -63,8 +58,7 @@ def read(request: Request) -> Reading:
 
 
 def _fresh(start: calculi.Derivation) -> Work:
-    """Where there are no clauses to click, the legal moves are listed from the start."""
-    return Work(calculi.to_deriv(start), lists_moves=not isinstance(start.state, TrailState))
+    return Work(calculi.to_deriv(start))
 
 
 def _exercise(exercise: Exercise, student: str) -> Reading:
@@ -116,7 +110,7 @@ def with_problem(session: Session) -> Request:
         return Request(source=session.work.problem)
     calculus = session.derivation.calculus
     settings = str(calculus).removeprefix(calculus.name)[1:-1]
-    return Request(source=str(session.derivation.formula), calculus=calculus.name, settings=settings)
+    return Request(source=session.derivation.formula.with_labels(), calculus=calculus.name, settings=settings)
 
 
 _examples = cache(lecture_examples.all_examples)
@@ -132,6 +126,7 @@ def show(request: Request | None, offered: Sequence[Offered], error: CalculiErro
         calculi=all_calculi(),
         examples=_examples(),
         offered=offered,
+        topics=TOPICS,
         error=error and sentence(str(error)),
         reading=Markup(preview(request).html),
     )

@@ -40,6 +40,21 @@ class Work:
     cut: tuple[str, ...] = ()
     """The conflict side, in the order of the shifts."""
     uips: bool = False
+    picked: tuple[str, ...] = ()
+    """What is chosen for the next move, such as nodes or a subformula."""
+    cells: tuple[str, ...] = ()
+    """The rows of a grid that are begun."""
+    is_typed: bool = False
+    """A derivation is being written out, and `answer` counts."""
+    sheet: str = ""
+    number: int = 0
+    """Of the exercise on that sheet; 0 for the sheet itself."""
+    student: str = ""
+    goal: str = ""
+    """For which the exercise was generated."""
+    notation: str = ""
+    theme: str = ""
+    cuts: str = ""
 
     def token(self) -> str:
         changed = {key: value for key, value in vars(self).items() if value}
@@ -70,7 +85,7 @@ class Work:
             all(type(getattr(self, field.name)) is type(field.default) for field in fields(self))
             and 0 <= self.at <= len(self.moves) <= limits.MOVES
             and all(map(_is_move, self.moves))
-            and all(type(literal) is str for literal in self.cut)
+            and all(type(each) is str for each in (*self.cut, *self.picked, *self.cells))
         )
 
 

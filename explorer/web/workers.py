@@ -7,9 +7,7 @@ and Typst alike. A worker does one thing at a time, so none of those needs to be
 import multiprocessing
 import queue
 import signal
-import sys
 import time
-import traceback
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -17,45 +15,31 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from calculi import CalculiError
+from calculi.logic.notations import Notation, current, using
 from explorer.web import limits
-from explorer.web.answers import answer, warm_up
+from explorer.web.answers import Unavailable, outcome_of, warm_up
+from explorer.web.course import Offered
 from explorer.web.request import Download, Request, Screen
-from explorer.web.start import Offered
 
 _STARTING_SECONDS = 120
 
 
-class Unavailable(CalculiError):
-    """No answer came, through no fault of the request's form."""
-
-
-def _serve(connection: Connection, offered: Sequence[Offered]) -> None:
+def _serve(connection: Connection, offered: Sequence[Offered], notation: Notation) -> None:
     # Ctrl-C reaches the whole process group, and the server ends its workers itself.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warm_up()
-    with suppress(EOFError, ConnectionError):
+    with suppress(EOFError, ConnectionError), using(notation):
         connection.send(None)
         while True:
-            connection.send(_outcome(connection.recv(), offered))
-
-
-def _outcome(request: Request, offered: Sequence[Offered]) -> Screen | Download | CalculiError:
-    try:
-        return answer(request, offered)
-    except CalculiError as error:
-        return CalculiError(str(error))
-    except Exception as error:
-        # The message is left out, since it may quote a student's work.
-        print(*traceback.format_tb(error.__traceback__), type(error).__name__, sep="", file=sys.stderr)
-        return Unavailable("the explorer has met a fault of its own; your work is as it was")
+            connection.send(outcome_of(connection.recv(), offered))
 
 
 class _Worker:
-    def __init__(self, offered: Sequence[Offered]) -> None:
+    def __init__(self, offered: Sequence[Offered], notation: Notation) -> None:
         # Forking is not safe beside the server's threads.
         context = multiprocessing.get_context("spawn")
         self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, offered), daemon=True)
+        self._process = context.Process(target=_serve, args=(theirs, offered, notation), daemon=True)
         self._process.start()
         theirs.close()
         self._is_ready = False
@@ -87,9 +71,9 @@ class Workers:
     """Call it with a request, from any thread."""
 
     def __init__(self, count: int, offered: Sequence[Offered] = ()) -> None:
-        self._offered = tuple(offered)
+        self._course = tuple(offered), current()
         self.seconds = limits.REQUEST_SECONDS
-        self._all = {_Worker(self._offered) for _ in range(count)}
+        self._all = {_Worker(*self._course) for _ in range(count)}
         # Last in, first out: a lone user stays with the worker that has drawn their figures.
         self._idle: queue.LifoQueue[_Worker] = queue.LifoQueue()
         for worker in self._all:
@@ -127,7 +111,7 @@ class Workers:
 
     def _replaced(self, worker: _Worker) -> _Worker:
         worker.end()
-        new = _Worker(self._offered)
+        new = _Worker(*self._course)
         self._all ^= {worker, new}
         return new
 

@@ -17,7 +17,7 @@ from render.picture.text import characters, code_point, unwrapped
 _COMMENT_LENGTH = 100
 _TALLEST_FRAGMENT = 320
 """The page that a fragment goes on is unknown, and a narrow one makes its rows taller."""
-_NARROW_LINE, _LEAST_COLUMN = 300, 60
+_NARROW_LINE, _LEAST_COLUMN = 300, 80
 _LARGEST = 16000
 """TeX has no length beyond 16,383 points."""
 
@@ -54,7 +54,7 @@ def _is_long(table: Table, options: Options) -> bool:
 def _least_width(table: Table) -> float:
     """Wrapping columns keep their proportions, and the widest keeps a fair width."""
     widths = [each.width for each in table.columns if each.wraps]
-    spare = sum(widths) * max(1 - 2 * _LEAST_COLUMN / max(widths, default=1), 0)
+    spare = sum(widths) * max(1 - _LEAST_COLUMN / max(widths, default=1), 0)
     return table.width - spare
 
 
@@ -102,7 +102,7 @@ def _table(table: Table, options: Options) -> str:
         *(latex, unwrapped, tikz.when, _on_sheet),
         sheets=_pieces(table) if _must_shrink(table, options) else table.sheets(),
         fits=_must_shrink(table, options),
-        least=_least_width(table),
+        least=table.width if _must_shrink(table, options) else _least_width(table),
         table=table,
         long=_is_long(table, options),
         elastic=sum((column.width for column in table.columns if column.wraps), 0.0),

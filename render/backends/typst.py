@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterable, Set
 
-import typst
-
 from render.backends import Output, typesetter
 from render.backends.templating import fill, look
 from render.options import Options
@@ -24,6 +22,8 @@ def write(picture: Drawing | Table, format: str, options: Options) -> Output:
     source, size = _source(picture, options, lacking, paged=format in ("pdf", "typ"))
     if format == "typ":
         return Output([source], lacking)
+    import typst
+
     compiler = typst.Compiler(source, ignore_system_fonts=True)
     if format == "pdf":
         return Output(_files(compiler.compile(format="pdf", pdf_tags=False)), lacking)

@@ -1,6 +1,5 @@
 """HTML: a feedback page for each student, the class's summary, and an exercise's text."""
 
-import re
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
@@ -21,7 +20,6 @@ from calculi.logic.cnf import Cnf
 from calculi.logic.phrase import Phrase, said
 from render.html.templating import environment
 
-_LONGEST_NAME = 100
 _VERDICTS = {STEP: "✓ right", RESTATEMENT: "✓ true", SLIP: "✗ slip", UNREAD: "? not understood"}
 
 
@@ -32,18 +30,6 @@ def filled(name: str, **values: object) -> str:
 def page(name: str, sheet: Sheet, **values: object) -> bytes:
     title = sheet.title or ("Exercise sheet" if sheet.exercises[1:] else "Exercise")
     return filled(name, title=title, sheet=sheet, **values).encode("utf-8", "backslashreplace")
-
-
-def file_stem(label: str, taken: set[str]) -> str:
-    """A name that is safe in any folder and differs from those taken, also where letter case is ignored."""
-    base = re.sub(r"[^\w@.-]+", "_", label).replace("..", "_")
-    base = base.encode()[:_LONGEST_NAME].decode(errors="ignore").strip("._-@") or "unnamed"
-    stem, number = base, 1
-    while stem.casefold() in taken:
-        number += 1
-        stem = f"{base}-{number}"
-    taken.add(stem.casefold())
-    return stem
 
 
 def feedback_page(task: Exercise | Sheet, result: Result, withholds: bool = False) -> bytes:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,6 +12,8 @@ from render.picture.drawing import Direction, Shape
 from render.picture.geometry import Box, Path, Point, Size
 
 RANKDIR = {"down": "TB", "up": "BT", "right": "LR", "left": "RL"}
+ENGINES: dict[str, Callable[[str], bytes]] = {}
+"""A browser puts its own way to run the bundled Graphviz here."""
 _INCH = 72
 _FILLER = 5
 """The size of the Courier in which labels are stood in for."""
@@ -90,6 +92,8 @@ def _source(graph: Graph, ids: Mapping[str, str]) -> Iterator[str]:
 
 
 def _run(source: str, engine: Engine) -> bytes:
+    if engine in ENGINES:
+        return ENGINES[engine](source)
     if engine == "wasm":
         from render.layout import wasm
 

@@ -7,6 +7,7 @@ import pytest
 import wasmtime
 
 from calculi import InputError
+from render.caching import CACHE_VARIABLE
 from render.layout import wasm
 from render.layout.graph import Arc, Graph, Vertex, place
 from render.picture.geometry import Size
@@ -45,7 +46,7 @@ def test_threads_get_the_same_layout():
 
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
-    monkeypatch.setenv(wasm.CACHE_VARIABLE, str(tmp_path / "new" / "cache"))
+    monkeypatch.setenv(CACHE_VARIABLE, str(tmp_path / "new" / "cache"))
     return tmp_path / "new" / "cache"
 
 

@@ -143,7 +143,11 @@ def test_the_cut_its_clause_and_its_level_follow_the_clicks():
     assert "is a source" in visitor.click("node-4").text()
     assert visitor.click("node-6").text("cut-facts") == "Clause [¬3,¬5] Backjump level 1"
     assert "[¬3,¬5] with [¬3,¬5,6] on 6" in visitor.text("resolution")
-    assert "UIP" not in visitor.screen.html.replace("Show UIPs", "")
+    assert (
+        "UIP"
+        not in visitor.having("figure")[0]["text"].replace("Show UIPs", "")
+        + visitor.file("svg").content.decode()
+    )
     visitor.click("node-3").click("node-5").click("uips")
     assert visitor.text("cut-facts") == "2UIP clause [¬2,¬4] Backjump level 1 UIPs 5, 4"
     assert visitor.text("resolution").endswith("[¬2,¬5] with [¬2,3] on 3 [¬2,¬4] with [¬4,5] on 5")

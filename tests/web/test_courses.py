@@ -22,6 +22,8 @@ def test_weidenbach_by_clicks_and_by_the_cut():
 
 def test_a_tableau_by_its_legal_moves():
     visitor = Visitor("(p | q) & -p & -q", "tableau")
+    assert "offer-1" not in visitor
+    visitor.click("moves")
     while "offer-1" in visitor:
         visitor.click("offer-1")
     assert [line.split()[0] for line in visitor.lines] == [*["Alpha"] * 4, "Beta", "Close", "Close"]

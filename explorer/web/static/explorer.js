@@ -1,46 +1,63 @@
-// Sends what the user does to the server, and shows the screen that comes back. No rule is known here.
-import { fields, keepDraft, restore, restoreDraft } from "./fields.js";
+// Sends what the user does to Python, and shows the screen that comes back. No rule is known here.
+import { ask } from "./backend.js";
+import { fields, keep, keepDraft, kept, restore, restoreDraft } from "./fields.js";
 import "./keys.js";
-import { present, toast } from "./screen.js";
+import { fail, present, toast } from "./screen.js";
 
 const PAUSE_IN_TYPING = 150;
+const NEED_STORAGE = ["show", "exercise", "desk", "open", "hand_in"];
 let queue = Promise.resolve();
+let waiting = 0;
 let previewTimer;
+let isTyped = false;
 
 // Requests go one at a time, since each builds on the work that the one before returns.
 function enqueue(job) {
+  waiting++;
+  document.body.ariaBusy = "true";
   queue = queue.then(async () => {
-    document.body.ariaBusy = "true";
     try {
       await job();
-    } catch {
-      toast("The server does not answer. Your work is kept in the address of this page.");
+    } catch (error) {
+      (document.querySelector("#screen main") ? toast : fail)(error.message);
     }
-    document.body.ariaBusy = null;
+    document.body.ariaBusy = --waiting ? "true" : null;
   });
 }
 
 async function send(action, sent = fields()) {
-  const response = await fetch("act", {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify({ ...sent, work: location.hash.slice(1), ...action }),
-  });
-  const name = response.headers.get("X-File-Name");
-  if (name) return save(await response.blob(), decodeURIComponent(name));
-  const answer = await response.json();
-  if (answer.error) return toast(answer.error);
-  if (answer.target === "screen") {
-    const address = answer.work ? `#${answer.work}` : location.pathname;
+  const stored = NEED_STORAGE.includes(action.do) ? { kept: JSON.stringify(kept()) } : {};
+  const answer = await ask({ ...sent, work: location.hash.slice(1), ...stored, ...action });
+  if (answer.file) return save(answer.file, answer.name);
+  if (answer.error) return document.querySelector("#screen main") ? toast(answer.error) : fail(answer.error);
+  if (answer.work || answer.target === "screen") {
+    const address = answer.work ? `#${answer.work}` : location.pathname + location.search;
     if (answer.is_departure) keepDraft();
     history[answer.is_departure ? "pushState" : "replaceState"](null, "", address);
     document.title = answer.title;
   }
+  const isKept = keep(answer.keep ?? {});
   const now = fields();
   present(answer.target, answer.html, () => {
     // What was typed or chosen while the request was under way stays.
     restore(Object.entries(now).filter(([key, value]) => key in sent && value !== sent[key]));
   });
+  fitAnswer();
+  if (!isKept) toast("This browser keeps nothing for this page. Download your answers before you leave it.");
+}
+
+// The field grows, so that each line stays beside its reading.
+function fitAnswer() {
+  const field = document.querySelector("#answer");
+  if (field) field.rows = Math.max(6, field.value.split("\n").length + 1);
+}
+
+// What is typed and not yet read must not be lost to a click that leaves the screen.
+async function sendTyped() {
+  if (isTyped && document.querySelector("#lines")) {
+    isTyped = false;
+    await send({ do: "read" });
+  }
 }
 
 function save(blob, name) {
@@ -49,14 +66,19 @@ function save(blob, name) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-function load() {
+function load(event) {
   enqueue(async () => {
-    document.querySelector("#screen").replaceChildren();
-    await send({ do: "show" }, {});
+    // A site comes with its first screen, which may be in use already.
+    if (event || location.hash || !document.querySelector("#entry")) {
+      document.querySelector("#screen").replaceChildren();
+      await send({ do: "show" }, {});
+    }
     // The reading of a draft can bring fields of its own, such as settings, and they change the reading.
     for (let round = 0; round < 2 && restoreDraft() && document.querySelector("#reading"); round++) {
       await send({ do: "preview" });
     }
+    isTyped = document.querySelector("#answer")?.value !== document.querySelector("#answer")?.defaultValue;
+    await sendTyped();
   });
 }
 
@@ -64,7 +86,7 @@ function upload(file) {
   const reader = new FileReader();
   reader.onload = () => enqueue(() => send({ do: "file", value: reader.result.split(",")[1] ?? "" }));
   reader.onerror = () => toast("That file cannot be read.");
-  // The server refuses a file long before this size, and says so.
+  // Python refuses a file long before this size, and says so.
   reader.readAsDataURL(file.slice(0, 700_000));
 }
 
@@ -86,7 +108,8 @@ addEventListener("click", ({ target }) => {
   if (!control) return;
   const { rule } = fields();
   const clause = control.closest("[data-clause]")?.dataset.clause ?? "";
-  enqueue(() => {
+  enqueue(async () => {
+    await sendTyped();
     // Undo, Redo and Hint mean something else by the time that a second click has its turn.
     const current = "relative" in control.dataset ? document.getElementById(control.id) : control;
     if (!current || current.disabled) return;
@@ -98,9 +121,12 @@ addEventListener("submit", (event) => event.preventDefault());
 
 addEventListener("input", ({ target }) => {
   if (target.type === "file") return upload(target.files[0]);
-  if (!target.closest("#entry")) return;
+  if (target.closest("#look")) return enqueue(() => send({ do: "look" }));
+  if (!target.closest("#entry, #answer")) return;
   clearTimeout(previewTimer);
-  const preview = () => document.querySelector("#reading") && send({ do: "preview" });
+  isTyped = target.id === "answer";
+  fitAnswer();
+  const preview = () => (document.querySelector("#reading") ? send({ do: "preview" }) : sendTyped());
   previewTimer = setTimeout(() => enqueue(preview), PAUSE_IN_TYPING);
 });
 

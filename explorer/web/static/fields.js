@@ -31,3 +31,29 @@ export function restoreDraft() {
     return false;
   }
 }
+
+// The work on sheets. Several sites may share a host, so each has its own path in front.
+const PREFIX = `calculi ${location.pathname.replace(/[^/]*$/, "")} `;
+const unsaved = {};
+
+export function kept() {
+  try {
+    const own = Object.entries(localStorage).filter(([key]) => key.startsWith(PREFIX));
+    return { ...Object.fromEntries(own.map(([key, value]) => [key.slice(PREFIX.length), value])), ...unsaved };
+  } catch {
+    return unsaved;
+  }
+}
+
+export function keep(entries) {
+  try {
+    for (const [key, value] of Object.entries(entries)) {
+      localStorage.setItem(PREFIX + key, value);
+      delete unsaved[key];
+    }
+    return true;
+  } catch {
+    Object.assign(unsaved, entries);
+    return false;
+  }
+}

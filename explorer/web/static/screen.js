@@ -9,24 +9,43 @@ export function toast(text) {
   toastTimer = setTimeout(() => element.replaceChildren(), TOAST_TIME);
 }
 
+// In place of a screen, where there is none to stay.
+export function fail(text) {
+  const notice = Object.assign(document.createElement("p"), { className: "notice wrong", role: "alert" });
+  const link = Object.assign(document.createElement("a"), { href: location.pathname, textContent: "To the first page" });
+  notice.append(text, " ", link);
+  document.querySelector("#screen").replaceChildren(notice);
+}
+
+function paint(own) {
+  for (const [meaning, name] of Object.entries({ decision: "blue", conflict: "red", model: "green" })) {
+    const { style } = document.documentElement;
+    style.setProperty(`--${name}`, own[meaning] ? `#${own[meaning]}` : "");
+    style.setProperty(`--light-${name}`, own[meaning] ? `color-mix(in srgb, #${own[meaning]} 14%, white)` : "");
+  }
+}
+
 export function present(target, html, restoreFields) {
   const container = document.getElementById(target);
   const focused = document.activeElement;
   const hadFocus = container.contains(focused);
   const caret = focused.selectionStart;
-  const kept = [...container.querySelectorAll("[data-keep]")].map((old) => [old.id, old.scrollTop, old.open]);
+  const kept = [...container.querySelectorAll("[data-keep]")].map((old) => [old.id, old.scrollTop, old.scrollLeft, old.open]);
+  const canvas = container.querySelector("#canvas");
+  const scrolled = canvas && [canvas.scrollLeft, canvas.scrollTop];
   const kind = container.querySelector("main")?.className;
 
   container.innerHTML = html;
   restoreFields();
+  if (target === "screen") paint(JSON.parse(container.querySelector("[data-colours]")?.dataset.colours ?? "{}"));
   document.querySelector("#toast").replaceChildren();
   // The content security policy allows no style attribute in the markup.
   for (const svg of container.querySelectorAll(".canvas > svg")) {
     svg.style.setProperty("--width", svg.viewBox.baseVal.width);
     svg.style.setProperty("--height", svg.viewBox.baseVal.height);
   }
-  for (const [id, scrollTop, open] of kept) {
-    Object.assign(document.getElementById(id) ?? {}, { open, scrollTop });
+  for (const [id, scrollTop, scrollLeft, open] of kept) {
+    Object.assign(document.getElementById(id) ?? {}, { open, scrollTop, scrollLeft });
   }
   for (const group of container.querySelectorAll("[data-arrows]")) {
     const stop = group.querySelector("[aria-current]") ?? group.querySelector("[data-do]");
@@ -37,7 +56,9 @@ export function present(target, html, restoreFields) {
   reveal(urgent, urgent?.parentElement);
   reveal(container.querySelector("#state .witness"), container.querySelector("#state"));
   reveal(container.querySelector("#resolution [aria-current]"), container.querySelector("#resolution"));
-  revealNewest(container.querySelector(".canvas"));
+  revealNewest(container.querySelector("#canvas"));
+  const chosen = container.querySelector(".target[aria-pressed=true]");
+  if (chosen && scrolled) container.querySelector("#canvas").scrollTo(...scrolled);
 
   if (kind !== container.querySelector("main")?.className) scrollTo(0, 0);
   if (hadFocus) refocus(focused.id, caret);
@@ -47,7 +68,9 @@ export function present(target, html, restoreFields) {
 
 function refocus(id, caret) {
   const same = document.getElementById(id);
-  const next = same && !same.disabled ? same : document.querySelector("[data-home]");
+  // A move may remove the control that made it. On a phone, a field would bring up the keyboard.
+  const near = document.querySelector("#play [data-do][tabindex='0'], .target[tabindex='0'], #play [data-do]");
+  const next = same && !same.disabled ? same : (near ?? document.querySelector("[data-home]"));
   next?.focus({ preventScroll: true });
   if (next === same && caret != null) same.setSelectionRange(caret, caret);
 }

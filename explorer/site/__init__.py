@@ -1,0 +1,1 @@
+"""The explorer as static files. Its Python runs in the browser, under Pyodide."""
