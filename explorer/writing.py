@@ -7,6 +7,7 @@ import render
 from calculi import Derivation
 from calculi.files.deriv import write_deriv
 from calculi.files.log import write_log
+from calculi.kernel.table import MOST_ITEMS
 from explorer import console
 from render import plain
 
@@ -18,7 +19,6 @@ EXTENSIONS = {
     ".tex": "latex",
     ".html": "html",
 }
-MOST_ITEMS = 30
 """Of a list in a table's cell."""
 
 

@@ -63,6 +63,7 @@ class Figure:
         backend = FORMATS[format].backend
         picture = (backend == "latex" and self._for_latex) or self.picture
         output: Output = import_module(f"render.backends.{backend}").write(picture, format, self.options)
+        self.warnings += (each for each in output.warnings if each not in self.warnings)
         if output.lacking:
             points = [f"U+{ord(each):04X}" for each in sorted(output.lacking)]
             listed = ", ".join(points[:8] + ["..."] * (len(points) > 8))

@@ -4,27 +4,34 @@ from collections.abc import Iterator
 from itertools import islice
 
 from calculi.analysis.summary import Summary
+from calculi.logic.clauses import Clause
+from calculi.logic.notations import NOTES, current
 from calculi.logic.phrase import Phrase, Piece, counted, joined, said
 from render.plain import aligned
 
 _MOST_IN_A_LINE = 12
 
 
-def lines(summary: Summary, number: int) -> Iterator[str]:
+def lines(summary: Summary, number: int, labels: tuple[str, ...] = ()) -> Iterator[str]:
     conflict = summary.conflict
-    state = conflict.state
+    state, notation = conflict.state, current()
+    sink = "conflict" if notation.conflict == NOTES.conflict else notation.conflict
 
     def text(value: Piece | Phrase) -> str:
         return said(value, conflict.names)
 
+    def named(id: int | None, clause: Clause) -> str:
+        """With its label, where the course has its own."""
+        is_named = id is not None and (labels or notation.labels != NOTES.labels)
+        return f"{notation.label(id or 0, labels, conflict.names)}: " * bool(is_named) + text(clause)
+
     def section(title: str, table: list[list[str]]) -> Iterator[str]:
         yield from ("", title, *("  " + line for line in aligned(table)))
 
+    false = named(state.find(conflict.clause), conflict.clause)
     others = [clause for clause in conflict.false_clauses if clause is not conflict.clause]
     yield f"Conflict {number}, under the trail {text(state.prefix(most=60))}"
-    yield f"Conflict clause: {text(conflict.clause)}" + f" (also false: {text(joined(others))})" * bool(
-        others
-    )
+    yield f"Conflict clause: {false}" + f" (also false: {text(joined(others))})" * bool(others)
 
     table = [["literal", "level", "from", "reason"]]
     for literal, node in conflict.nodes.items():
@@ -33,17 +40,17 @@ def lines(summary: Summary, number: int) -> Iterator[str]:
             if node.is_decision
             else "none"
             if node.reason is None
-            else text(state.clauses[node.reason])
+            else named(node.reason, state.clauses[node.reason])
         )
         unused = [state.clauses[id] for id in state.reasons(literal) if id != node.reason]
         reason += f" (also relevant: {text(joined(unused))})" * bool(unused)
         table.append([text(literal), str(node.level), text(joined(conflict.predecessors[literal])), reason])
-    table.append(["conflict", "", text(joined(conflict.predecessors[0])), text(conflict.clause)])
+    table.append([sink, "", text(joined(conflict.predecessors[0])), false])
     yield from section("Reduced conflict graph", table)
     paths = "Over 10^1000 paths" if summary.path_count is None else counted(summary.path_count, "path")
     yield f"  Sources: {text(joined(conflict.sources)) or 'none'}. {paths}."
     for path in summary.paths or ():
-        yield f"    {text(joined([*path, 'conflict'], ' -> '))}"
+        yield f"    {text(joined([*path, sink], ' -> '))}"
 
     table = []
     for index, (uip, clauses) in enumerate(zip(conflict.uips, summary.uip_clauses, strict=False), 1):

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from calculi.files.header import Header
+from calculi.files.header import TITLE, Header
 from calculi.files.script import Script
+from calculi.files.table import as_steps
 from calculi.interpreting.answer import read_answer
 from calculi.interpreting.plain import complaint, no_rule
 from calculi.interpreting.work import Mention, too_hard
@@ -30,7 +31,7 @@ _HEAD = 1_000_000
 
 
 def is_deriv(text: str) -> bool:
-    return _START.search(text, 0, _HEAD) is not None
+    return bool(_START.search(text, 0, _HEAD) or TITLE.match(text, 0, _HEAD))
 
 
 def without_comments(text: str) -> list[str]:
@@ -45,6 +46,8 @@ def read_deriv(text: str, calculus: str | Calculus | None = None, formula: Cnf |
         lines[index] = ""
     try:
         with time_limit(SECONDS_TO_READ + len(lines) // 2000, "lines in the plain form are read faster"):
+            if TITLE.match(text, 0, _HEAD):
+                lines = as_steps(lines, header.start(formula))
             entries, free = read_answer(lines, derivation, header.newest_first, formula is not None)
     except WorkLimitError as limit:
         return Script(derivation, [Mention(1, too_hard, value=limit)], about=header.about)

@@ -22,6 +22,8 @@ VERSION = 1
 
 _KEYS = ("calculus", "formula", "atoms", "trail", "version")
 _KEY = re.compile(rf"[\s*{INVISIBLE}]*({'|'.join(_KEYS)})\s*[:=](?![:>])(?:\*\*)?", re.IGNORECASE)
+TITLE = re.compile(r"\s*([a-z][a-z-]+(?:\(.*?\))?) on F = ")
+"""Over the table that `trace` prints."""
 # A short key such as C5 or x labels a clause or a formula.
 _ABOUT = re.compile(r"\s*(?![^\W\d_]_?\d*\s*:)([^\W\d_][\w .-]{1,30}?)\s*:(?![:=])(.*)")
 _PERSONAL = re.compile(
@@ -82,7 +84,14 @@ class Header:
                 f"this file has format version {version.text.strip():.20}, and this release reads "
                 f"version {VERSION}; a newer sat-calculi may read it"
             )
-        self.calculus = _calculus(_find(keyed, "calculus"), calculus, is_exercise)
+        named = _find(keyed, "calculus")
+        index = next((n for n, line in enumerate(lines) if line.strip()), 0)
+        if lines and not keyed and (title := TITLE.match(lines[index])):
+            named = _Field(index + 1, title.start(1), title[1])
+            line = "formula:".rjust(title.end()) + lines[index][title.end() :]
+            lines = [*lines[:index], line, *lines[index + 1 :]]
+            keyed = [(index + 1, match) for match in [_KEY.match(line)] if match]
+        self.calculus = _calculus(named, calculus, is_exercise)
         self._read(lines, {number - 1: match for number, match in keyed})
 
     def _is_key(self, match: re.Match[str]) -> bool:

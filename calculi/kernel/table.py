@@ -7,6 +7,7 @@ from calculi.kernel.derivation import Derivation
 from calculi.kernel.step import Step
 from calculi.logic.phrase import Phrase, Piece
 
+MOST_ITEMS = 30
 LONGEST, FIRST_STEPS = 5_000, 1_000
 """Of a derivation with more steps, a table that is cut at all shows only the first."""
 

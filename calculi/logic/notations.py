@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from calculi.logic.errors import InputError
@@ -23,6 +23,15 @@ CHOICES = {
 FREE = {"conflict": r"[^\W\d_]{1,10}|[⊥□×]", "labels": r"[^\W\d_]{1,6}"}
 COLOURS = ("decision", "conflict", "model", "highlight", "text")
 _VERDICTS = ("SAT", "UNSAT")
+
+
+@lru_cache(maxsize=8)
+def _counting(labels: tuple[str, ...]) -> tuple[str, int] | None:
+    """Of labels such as K1, K2 and K7, their stem and their highest number."""
+    stems = [each.rstrip("0123456789") for each in labels]
+    numbers = [each[len(stem) :] for each, stem in zip(labels, stems, strict=True)]
+    is_counted = len(set(stems)) == 1 and all(0 < len(each) < 9 for each in numbers)
+    return (stems[0], max(map(int, numbers))) if is_counted else None
 
 
 @dataclass(frozen=True)
@@ -63,9 +72,8 @@ class Notation:
         """Clauses count from 1, in the order in which they joined F. New ones go on from declared labels."""
         if id < len(declared):
             return declared[id]
-        stem = declared[0].removesuffix("1") if declared else self.labels
-        is_counted = all(each == f"{stem}{n}" for n, each in enumerate(declared, 1))
-        label = f"{stem if is_counted else self.labels}{id + 1}"
+        stem, last = _counting(declared) or (self.labels, len(declared))
+        label = f"{stem}{last + id - len(declared) + 1}"
         return label + "'" * (label in declared or (label in names and self.labels != Notation.labels))
 
     def value(self, value: bool) -> str:

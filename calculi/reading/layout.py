@@ -166,6 +166,9 @@ def _with_cells(block: list[Passage], atoms: Container[str], on_formulas: bool) 
         cells = _cells(row.text, bool(headings) or is_ruled or is_aligned)
         gaps = list(re.finditer(r"\S(?:[^\s]| (?! ))*", row.text.expandtabs()))
         if starts and len(cells) == 1 and len(gaps) > 1:
+            if gaps[0][0].isdigit() and gaps[0].end() < starts[0]:
+                # The numbers of the rows have no heading.
+                row.number = gaps.pop(0)[0]
             cells = [""] * len(starts)
             for place, chunk in enumerate(gaps):
                 nearest = min(range(len(starts)), key=lambda column: abs(starts[column] - chunk.start()))

@@ -56,7 +56,10 @@ def analyze(
     asked = [read_option("--classify", CLAUSE, text, derivation) for text in classify]
     summary = Summary(found, Options(**job.options).scheme, all_cuts, paths, asked, limit)
     console.emit(
-        [json.dumps(summary.to_json())] if as_json else plain_analysis.lines(summary, conflict), output
+        [json.dumps(summary.to_json())]
+        if as_json
+        else plain_analysis.lines(summary, conflict, derivation.formula.labels),
+        output,
     )
     console.warn(
         f"the list of {what} is cut short after {limit:,}; raise --limit" for what in summary.cut_short

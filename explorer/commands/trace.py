@@ -4,6 +4,7 @@ import click
 
 import calculi
 from calculi import InputError
+from calculi.kernel.table import MOST_ITEMS
 from calculi.search.catalog import find_calculus
 from calculi.search.options import MAX_STEPS
 from calculi.systems.trail.models import Models
@@ -74,7 +75,7 @@ def trace(
     lines = writing.derivation_lines(
         derivation,
         format,
-        most=None if full else writing.MOST_ITEMS,
+        most=None if full else MOST_ITEMS,
         width=None if output else console.width(),
         claims=claims,
         afterword=afterword,

@@ -14,6 +14,7 @@ class Output(NamedTuple):
     """One, or an image for each frame."""
     lacking: frozenset[str] = frozenset()
     """The characters that were set as code points."""
+    warnings: tuple[str, ...] = ()
 
 
 FORMATS = {

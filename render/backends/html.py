@@ -9,7 +9,7 @@ from render.picture.table import Table
 
 
 def write(picture: Drawing | Table, format: str, options: Options) -> Output:
-    files, lacking = svg.write(picture, "svg", options)
+    files, lacking, _ = svg.write(picture, "svg", options)
     return Output(
         [frames_page(list(map(Svg.of, files)), options.title or picture.alt.partition(":")[0]).encode()],
         lacking,

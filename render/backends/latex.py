@@ -39,7 +39,13 @@ def write(picture: Drawing | Table, format: str, options: Options) -> Output:
         options=options,
         **look(picture, options.colours),
     )
-    return Output([source.encode()], frozenset(filter(lacks, characters(picture.texts()))))
+    is_tiny = (
+        isinstance(picture, Table) and _must_shrink(picture, options) and picture.width > 2 * _NARROW_LINE
+    )
+    warning = "this table shrinks to under half its size on a narrow page; turn the page, or draw it as PDF"
+    return Output(
+        [source.encode()], frozenset(filter(lacks, characters(picture.texts()))), (warning,) * is_tiny
+    )
 
 
 def _is_long(table: Table, options: Options) -> bool:

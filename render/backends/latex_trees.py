@@ -49,8 +49,11 @@ def _flat(text: Text) -> str:
 def forest(drawing: Drawing) -> Iterator[str]:
     tree = _Tree(drawing, "forest")
     grow = "north" if tree.is_converging or drawing.direction == "up" else "south"
+    # Forest leaves no room for what stands beside a node.
+    beside = max((sum(each.box.width for each in labels) for labels in tree.beside.values()), default=0)
+    gap = max(3, round(beside / 10 + 2))
     yield r"\begin{forest}"
-    yield f"  for tree={{grow{chr(39) * (grow == 'north')}={grow}, s sep=3em, rounded corners=3pt}}"
+    yield f"  for tree={{grow{chr(39) * (grow == 'north')}={grow}, s sep={gap}em, rounded corners=3pt}}"
     for node, depth, is_down in tree.walk():
         indent = "  " * min(depth + 1, 30)
         if is_down:

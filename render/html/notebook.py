@@ -8,14 +8,14 @@ from itertools import islice
 from calculi import CalculiError, Conflict, Derivation, Report
 from calculi.analysis.learning import Scheme
 from calculi.analysis.locate import AtState
-from calculi.kernel.table import rows
+from calculi.kernel.table import MOST_ITEMS, rows
 from calculi.logic.phrase import Phrase, as_text, joined, said
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
 from render import plain
 from render.figure import draw
 from render.html.figures import own_views
 
-_MOST_ROWS, _MOST_ITEMS = 200, 30
+_MOST_ROWS = 200
 _STYLE = ' style="text-align: left"'
 
 
@@ -42,7 +42,7 @@ def _image(svg: bytes, alt: str) -> str:
 def _derivation(derivation: Derivation) -> str:
     cells = [
         [str(row.number or ""), *map(derivation.say, (row.label, *row.cells, row.why))]
-        for row in islice(rows(derivation, _MOST_ITEMS), _MOST_ROWS + 1)
+        for row in islice(rows(derivation, MOST_ITEMS), _MOST_ROWS + 1)
     ]
     note = f" The table shows the first {_MOST_ROWS} rows." * (len(cells) > _MOST_ROWS)
     parts = [

@@ -31,7 +31,7 @@ STYLES = {
     "bar": Style("ink"),
     "toprule": Style("ink", thickness=0.9),
     "midrule": Style("ink", thickness=0.5),
-    "trueclause": Style(None, "lightgreen", "green"),
+    "trueclause": Style(None, "lightgreen"),
     "unitclause": Style("amber", "lightamber", thickness=1, dashed=True),
     "falseclause": Style("red", "lightred", thickness=1.6),
     "openclause": Style("grey", "paper", thickness=0.4),

@@ -43,7 +43,7 @@ ROWS = [
     ("calculi.grading.marker", "TIME_LIMIT"),
     ("calculi.homework.solution", "MOST_STEPS"),
     ("calculi.homework.generator", "MOST_ATOMS"),
-    ("explorer.writing", "MOST_ITEMS"),
+    ("calculi.kernel.table", "MOST_ITEMS"),
     ("calculi.kernel.table", "LONGEST FIRST_STEPS"),
     ("render.html.replay", "MOST_ROWS"),
     ("explorer.commands.trace", "_MOST_MODELS"),

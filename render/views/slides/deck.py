@@ -74,13 +74,19 @@ def _story(context: Context) -> tuple[list[Slide], _Figure]:
     slides: list[Slide] = []
     for slide in every:
         slides = [*slides, slide] if slide.step >= steps.start else [slide]
+    # A rule such as SAT has told the result already.
+    if (
+        derivation.complete
+        and steps.stop > len(derivation)
+        and (derivation.calculus.branching or not has_trail)
+    ):
+        ending = words(f"{derivation.ending} after {counted(len(derivation), 'step')}.")
+        last = replace(slides[-1], sentence=ending, question="What is the result?", focus=None)
+        slides.append(replace(last, step=len(derivation), outcome=derivation.ending))
     if has_trail:
         if left_out := listed_clauses(slides)[1]:
             context.warnings.append(f"the slides leave out {counted(left_out, 'clause')} that no step uses")
         return slides, (GraphFigure if has_graph else TreeFigure)(context, slides)
-    if derivation.complete and steps.stop > len(derivation):
-        ending = words(f"{derivation.ending} after {counted(len(derivation), 'step')}.")
-        slides.append(Slide(len(derivation), ending, "What is the result?", outcome=derivation.ending))
     return slides, OwnFigure(context, slides)
 
 
@@ -158,7 +164,7 @@ def _frame(context: Context, plan: _Plan, slide: Slide, told: Text) -> Drawing:
         [Label(count, Box(right, top + 2, room.right - right, 12.6), "caption", "right")],
         list[Node](),
     )
-    for meaning, style in reversed(KEY.items()) if slide.clauses else ():
+    for meaning, style in reversed(KEY.items()) if slide.clauses and not context.options.blank else ():
         size = ruler.size(words(meaning), "legend").padded(4, 0)
         right -= size.width + (4 if nodes else 12)
         nodes.append(Node(f"key-{meaning}", (), Box(right, top + 2, *size), style))

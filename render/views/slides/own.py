@@ -13,7 +13,7 @@ from render.views import VIEWS, find_view
 from render.views.context import Context
 from render.views.slides.story import Slide
 
-_UNFOLDED = 250
+_UNFOLDED, _MARKS = 250, 22
 _IN_PLACE_OF = {VIEWS["plot"].module: "breaks"}
 """A plot has fewer frames than steps."""
 
@@ -33,7 +33,10 @@ class OwnFigure:
     def pane(self, room: Size) -> Pane:
         """For a room that `size` was asked about."""
         self._context.warnings += self._warnings[round(room.width) - 2]
-        return self._panes[round(room.width) - 2]
+        pane = self._panes[round(room.width) - 2]
+        return pane._replace(
+            foci=[_with_parents(*each, room) for each in zip(pane.pages, pane.foci, strict=True)]
+        )
 
     def _made(self, width: int) -> Pane:
         outer, last = self._context, self._slides[-1].step
@@ -83,3 +86,12 @@ def _focus(before: Drawing, page: Drawing) -> Box | None:
         if new
         else None
     )
+
+
+def _with_parents(page: Drawing, focus: Box | None, room: Size) -> Box | None:
+    """As many of the nodes that lead into the focus as there is room for."""
+    boxes = {node.name: node.box for node in page.nodes}
+    for edge in [each for each in page.edges if focus and focus.holds(boxes[each.head])]:
+        wider = Box.around([*(focus or boxes[edge.head]).corners, *boxes[edge.tail].corners])
+        focus = wider if wider.width < room.width - _MARKS and wider.height < room.height - _MARKS else focus
+    return focus
