@@ -120,10 +120,12 @@ def solve(formula: str | bytes | Cnf) -> list[str] | None:
 
 
 def load_drat(formula: str | bytes | Cnf, proof: str | bytes) -> Derivation:
-    """A text DRAT proof as a derivation in generic-cdcl. Raises InputError."""
-    from calculi.files import drat
+    """A DRAT proof, text or binary, as a derivation in generic-cdcl. Raises InputError."""
+    from calculi.files import drat, drat_lines
 
-    return drat.load_drat(parse(formula), _text(proof))
+    return drat.load_drat(
+        parse(formula), drat_lines.proof_text(proof) if isinstance(proof, bytes) else _text(proof)
+    )
 
 
 def models(formula: str | bytes | Cnf) -> "Models":

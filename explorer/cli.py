@@ -1,14 +1,17 @@
 """The `calculi` command."""
 
 import gc
+import glob
 import importlib
 import io
 import os
 import sys
+from collections.abc import Iterator
 
 import click
 
 from calculi import CalculiError
+from explorer.console import OPTIONS, advised
 from explorer.notation import with_notation_option
 
 COMMANDS = (
@@ -32,6 +35,18 @@ COMMANDS = (
     "site",
 )
 _WITHOUT_CLAUSES = ("examples",)
+IS_WINDOWS = os.name == "nt"
+
+
+def _expanded(arguments: list[str], command: click.Command) -> Iterator[str]:
+    """No shell expands paths on Windows. click would do it, but to formulas such as ~p too."""
+    options = (each for each in command.params if isinstance(each, click.Option) and not each.is_flag)
+    valued = {name: each.metavar for each in options for name in each.opts}
+    for before, argument in zip(["", *arguments], arguments, strict=False):
+        if argument.startswith(("~/", "~\\")) and valued.get(before) not in ("TEXT", "FORMULA"):
+            argument = os.path.expanduser(argument)
+        is_pattern = before not in valued and ("*" in argument or "?" in argument)
+        yield from (is_pattern and sorted(glob.glob(argument))) or [argument]
 
 
 class _Commands(click.Group):
@@ -45,11 +60,18 @@ class _Commands(click.Group):
         command: click.Command = getattr(importlib.import_module(f"explorer.commands.{name}"), name)
         return command if cmd_name in _WITHOUT_CLAUSES else with_notation_option(command)
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        ctx.meta[OPTIONS] = {option for each in (command.params if command else ()) for option in each.opts}
+        return name, command, list(_expanded(rest, command)) if command and IS_WINDOWS else rest
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
         except CalculiError as error:
-            click.echo(f"error: {error}", err=True)
+            click.echo(f"error: {advised(str(error))}", err=True)
             ctx.exit(2)
 
 
@@ -73,10 +95,11 @@ def main() -> None:
     gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would write a file or a pipe in a code page that lacks most signs of logic.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
         try:
-            cli(prog_name="calculi")
+            cli(prog_name="calculi", windows_expand_args=False)
         finally:
             sys.stdout.flush()
             # Otherwise Python walks all objects once more as it exits.

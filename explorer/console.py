@@ -12,13 +12,21 @@ import click
 
 from calculi import InputError
 from calculi.files.output import write_whole
+from calculi.logic.errors import advising
 
+OPTIONS = "options"
 _TEXT_OR_JSON = {".txt": "text", ".json": "json"}
+
+
+def advised(message: str) -> str:
+    """It names only options of the command that runs."""
+    context = click.get_current_context(silent=True)
+    return advising(message, context.meta.get(OPTIONS, ()) if context else ())
 
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        click.echo(f"warning: {warning}", err=True)
+        click.echo(f"warning: {advised(warning)}", err=True)
 
 
 def width() -> int | None:

@@ -22,7 +22,7 @@ from calculi.solver.cdcl import TECHNIQUES
 from calculi.solver.preprocess import PREPROCESSING
 from calculi.states.store import LEFT
 from explorer.console import warn
-from explorer.sources import Source, open_source, placed
+from explorer.sources import Source, open_source, placed, read_bytes
 
 _FIRST_STEPS = 5_000
 
@@ -210,13 +210,8 @@ class Job:
 
     def _from_proof(self, path: str) -> Derivation:
         formula = self.formula()
-        try:
-            proof = open_source(path)
-        except InputError as error:
-            error.cause += "; a DRAT proof must be text (in CaDiCaL: --no-binary)" * ("binary" in error.cause)
-            raise
         with placed(path):
-            derivation = calculi.load_drat(formula, proof.text)
+            derivation = calculi.load_drat(formula, read_bytes(path))
         warn(derivation.warnings)
         return derivation
 
@@ -243,7 +238,9 @@ def takes_job(command: Callable[..., None]) -> Callable[..., None]:
     )
     @strategy_options
     @_setting_options
-    @click.option("--negate", is_flag=True, help="Start from the negation: UNSAT then means valid.")
+    @click.option(
+        "--negate", is_flag=True, help="Start from the negation, or deny an argument: UNSAT means valid."
+    )
     @click.option("--tseitin", is_flag=True, help="Make the clauses by Tseitin, not by distribution.")
     @click.option(
         "--one-way", is_flag=True, help="Tseitin with one-way definitions and an unnamed top clause."

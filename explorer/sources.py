@@ -16,12 +16,12 @@ from calculi.files.deriv import is_deriv
 from calculi.files.log import is_log
 from calculi.kernel.calculus import Calculus
 from calculi.logic.limits import MAX_FILE_SIZE
-from calculi.logic.reading import decode
+from calculi.logic.reading import decode, read_argument
 from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
 from explorer.console import warn
 
 if TYPE_CHECKING:
-    from calculi.logic.sentence import Sentence
+    from calculi.logic.sentence import Argument, Sentence
 
 EXAMPLE = "example:"
 
@@ -41,8 +41,8 @@ class Source(NamedTuple):
     def require_no_exercise(self) -> None:
         if re.search(r"""^[ \t]*formula[ \t]*=[ \t]*["']""", self.text, re.MULTILINE):
             raise InputError(
-                "this is an exercise or a sheet; see calculi exercise --help, "
-                "or give it to check as --exercise"
+                "this is an exercise or a sheet; see `calculi exercise --help`, "
+                "or give it to `calculi check --exercise`"
             )
 
     def formula(self, calculus: Calculus | None = None) -> Cnf:
@@ -54,10 +54,19 @@ class Source(NamedTuple):
         warn(f"{self.name}: {warning}" for warning in formula.warnings)
         return formula
 
+    def argument(self) -> "Argument | None":
+        with placed(self.name):
+            self.require_no_exercise()
+            found = None if self.is_derivation else read_argument(self.text)
+        warn(f"{self.name}: {warning}" for warning in (found.warnings if found else ()))
+        return found
+
     def sentence(self, negate: bool = False) -> "Sentence":
         from calculi.logic.formula import Not
         from calculi.logic.sentence import Sentence, tree_of
 
+        if negate and (argument := self.argument()):
+            return Sentence(argument.refutation_problem())
         tree = tree_of(self.formula(find_calculus("nnf")))
         return Sentence(Not(tree) if negate else tree)
 

@@ -21,7 +21,7 @@ from calculi.logic.clauses import Literal
 from calculi.logic.cnf import Cnf
 from calculi.logic.display import displayed
 from calculi.logic.effort import check_time, time_limit
-from calculi.logic.errors import InputError, WorkLimitError
+from calculi.logic.errors import InputError, WorkLimitError, advising
 from calculi.logic.phrase import Phrase, Trail, joined, listed
 
 CORRECT = "correct"
@@ -89,7 +89,7 @@ class Report:
 
     @classmethod
     def unreadable(cls, error: InputError) -> "Report":
-        return cls(UNREADABLE, (Fault(error.line, UNREADABLE, error.cause, error.column),))
+        return cls(UNREADABLE, (Fault(error.line, UNREADABLE, advising(error.cause), error.column),))
 
     @property
     def verdict(self) -> str | None:

@@ -1,27 +1,22 @@
-"""Loads a text DRAT proof as a derivation in generic-cdcl.
+"""Loads a DRAT proof as a derivation in generic-cdcl.
 
 Each lemma becomes a small search: decide its negation, propagate to a conflict, LEARN it, go BACK.
 So the derivation shows why the lemma holds, and its conflict can be analysed like any other.
 """
 
-import re
 from collections import Counter
-from collections.abc import Iterator
 
+from calculi.files.drat_lines import read_lines
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.refusal import Refusal
 from calculi.logic.clauses import Clause, clashing_atom, clause_of
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.phrase import counted
-from calculi.logic.reading.decoding import lines_of
 from calculi.logic.resolution import resolvent
 from calculi.solver.record import Record
-from calculi.solver.solving import dimacs_numbers
 from calculi.solver.watches import Codes, Propagator, decode, encode
 from calculi.systems.trail.generic_cdcl import GENERIC_CDCL
-
-_NUMBER = re.compile(r"-?[0-9]{1,30}")
 
 
 def load_drat(formula: Cnf, text: str) -> Derivation:
@@ -31,17 +26,26 @@ def load_drat(formula: Cnf, text: str) -> Derivation:
     solver must confirm, which it can if the formula is unsatisfiable and within the work limit.
     """
     derivation = Derivation(GENERIC_CDCL, formula)
-    lines = list(_read(text, derivation))
+    lines = list(read_lines(text, derivation))
     proof = _Proof(formula, len(derivation.names))
-    rat = 0
-    for line, deletes, clause in [(0, False, None), *lines]:
+    rat = late = 0
+    # The input comes before the first line, and what it still gives after the last.
+    for line, deletes, clause in [(0, False, None), *lines, (lines[-1].number if lines else 0, True, None)]:
         if clause is not None and deletes:
             proof.delete(clause)
         elif clause is not None and not proof.add_by_propagation(clause):
-            if not proof.is_rat(clause):
-                raise InputError(f"the lemma {derivation.say(clause):.200} is neither RUP nor RAT", line)
-            proof.add(clause, None)
-            rat += 1
+            if proof.is_rat(clause):
+                proof.add(clause, None)
+                rat += 1
+            elif proof.restore() and (proof.has_ended or proof.add_by_propagation(clause)):
+                late = late or line
+            else:
+                cause = "; a lemma that it needs may have been deleted" * proof.has_lost_lemmas
+                raise InputError(
+                    f"the lemma {derivation.say(clause):.200} is neither RUP nor RAT{cause}", line
+                )
+        elif clause is None and deletes and proof.restore() and proof.has_ended:
+            late = late or line
         try:
             derivation.extend(proof.record.steps())
         except (Refusal, WorkLimitError) as error:
@@ -50,6 +54,11 @@ def load_drat(formula: Cnf, text: str) -> Derivation:
             ) from None
         if derivation.complete:
             break
+    if late:
+        derivation.warnings.append(
+            f"on line {late}, the proof uses a clause of the formula after deleting it; "
+            "the derivation is sound, but a DRAT checker would refuse the proof"
+        )
     if rat:
         derivation.warnings.append(
             f"{counted(rat, 'RAT lemma')} became LEARN steps that the solver had to confirm"
@@ -59,27 +68,6 @@ def load_drat(formula: Cnf, text: str) -> Derivation:
     return derivation
 
 
-def _read(text: str, derivation: Derivation) -> Iterator[tuple[int, bool, Clause]]:
-    atoms = {number: atom for atom, number in dimacs_numbers(derivation.formula).items()}
-    literals: list[int] = []
-    deletes, start = False, 0
-    for number, line in enumerate(lines_of(text), 1):
-        for word in [] if line.lstrip().startswith("c") else line.split():
-            if word == "d" and not (literals or deletes):
-                deletes = True
-            elif not _NUMBER.fullmatch(word):
-                raise InputError(f"'{word:.40}' is no literal of a DRAT proof", number, line.index(word) + 1)
-            elif name := word.lstrip("-0"):
-                atom = atoms.get(name) or derivation.names.literal(name)
-                literals.append(-atom if word[0] == "-" else atom)
-                start = number
-            else:
-                yield number, deletes, clause_of(literals)
-                literals, deletes = [], False
-    if literals:
-        raise InputError("the last lemma lacks its closing 0; the proof may be cut short", start)
-
-
 class _Proof(Propagator):
     """Between lemmas it stands at level 0, fully propagated."""
 
@@ -87,12 +75,15 @@ class _Proof(Propagator):
         super().__init__(atoms)
         self.record = Record()
         self._active = Counter(map(frozenset, formula.clauses))
-        """The clauses as the proof sees them. The derivation keeps the input's, which only helps it."""
+        """The clauses as the proof sees them. The derivation keeps all of the input's."""
         self._occurrences = Counter(abs(literal) for clause in formula.clauses for literal in clause)
         self._lemmas: dict[frozenset[int], list[Codes]] = {}
-        self._ended = False
+        self._inputs: dict[frozenset[int], list[Codes]] = {}
+        self._deleted: list[Codes] = []
+        self.has_ended = self.has_lost_lemmas = False
         for clause in formula.clauses:
-            self._insert(self._codes(clause))
+            self._inputs.setdefault(frozenset(clause), []).append(codes := self._codes(clause))
+            self._insert(codes)
 
     def _codes(self, clause: Clause) -> Codes:
         codes = sorted(map(encode, clause), key=self.false.__getitem__)
@@ -101,7 +92,7 @@ class _Proof(Propagator):
 
     def _insert(self, codes: Codes) -> None:
         """The literals that are not false come first."""
-        if self._ended or clashing_atom(tuple(map(decode, codes))):
+        if self.has_ended or clashing_atom(tuple(map(decode, codes))):
             return
         if len(codes) > 1:
             self.watch(codes)
@@ -110,7 +101,7 @@ class _Proof(Propagator):
             self.assign(codes[0], codes)
         if is_false or self.propagate() is not None:
             self.record.note(self, "UNSAT")
-            self._ended = True
+            self.has_ended = True
 
     def _conflict_against(self, clause: Clause) -> Codes | None:
         """Decides the clause's negation. An atom that the formula lacks cannot be decided, nor help."""
@@ -167,3 +158,15 @@ class _Proof(Propagator):
             self.unwatch([codes])
             self._occurrences.subtract(map(abs, clause))
             self.record.note(self, "REMOVE", codes)
+            self.has_lost_lemmas = True
+        elif self._inputs.get(key) and len(clause) > 1 and not clashing_atom(clause):
+            self._deleted.append(self._inputs[key].pop())
+            self.unwatch(self._deleted[-1:])
+
+    def restore(self) -> bool:
+        """Takes back the input's deleted clauses. Tells whether there were any."""
+        deleted, self._deleted = self._deleted, []
+        for codes in deleted:
+            codes.sort(key=self.false.__getitem__)
+            self._insert(codes)
+        return bool(deleted)

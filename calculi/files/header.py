@@ -29,12 +29,12 @@ _ABOUT = re.compile(r"\s*(?![^\W\d_]_?\d*\s*:)([^\W\d_][\w .-]{1,30}?)\s*:(?![:=
 _PERSONAL = re.compile(
     r"(?:\w+ )?(?:name|student|matri\w*|id|group|tutor\w*|date|course|variant|e-?mail|author)\b"
 )
-_MATHEMATICS = re.compile(r"[\[{<⟨∧∨&|¬→↔≡=*□⊥]|::|->|\\[a-z]|(?<!\w)[-~]\w")
+_MATHEMATICS = re.compile(r"[\[{<⟨∧∨&|¬→↔⊕≡=*□⊥]|::|->|\\[a-z]|(?<!\w)[-~]\w")
 _FORMULA_LINE = re.compile(r"\s*(?:[^\w\s]|p\s+cnf\b|(?:-?\d+\s+)*0\s*$|(?:and|or)\b|\w+\s*[:=]\s*[(\[{])")
 _STATE = re.compile(r"::|∷|‖|[⇝↝⟿]|~>|^\s*(?:=>|⇒)\s*[\[{<⟨]|\w[*•]\s*[,)]")
 _DIMACS = re.compile(r"\s*(?:c(?:\s|$)|p\s+cnf\b)")
 _DIMACS_LINE = re.compile(rf"{_DIMACS.pattern}|\s*(?:(?:-?[1-9]\d*\s+)*0|%)\s*$")
-_CLAUSE_OR_FORMULA = re.compile(r"\s*(?:\d+[.)]\s+)?[-¬~!(]*[^\W_]\d*'*\s*(?:[|∨&∧→↔]|<?->|or\b|v\b)")
+_CLAUSE_OR_FORMULA = re.compile(r"\s*(?:\d+[.)]\s+)?[-¬~!(]*[^\W_]\d*'*\s*(?:[|∨&∧→↔⊕]|<?->|x?or\b|v\b)")
 
 
 class _Field:

@@ -34,6 +34,8 @@ def file_stem(label: str, taken: set[str]) -> str:
     """A name that is safe in any folder and differs from those taken, also where letter case is ignored."""
     base = re.sub(r"[^\w@.-]+", "_", label).replace("..", "_")
     base = base.encode()[:_LONGEST_NAME].decode(errors="ignore").strip("._-@") or "unnamed"
+    # On Windows these name devices, with any extension.
+    base = re.sub(r"(?i)^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)", r"\1_", base)
     stem, number = base, 1
     while stem.casefold() in taken:
         number += 1

@@ -57,7 +57,7 @@ def allowed_rules(exercise: Exercise, start: Derivation) -> list[Rule]:
         for name, rule in calculus.rules.items()
         if policy.rules is None or name in policy.rules or Role.CONDENSES in rule.roles
     )
-    return [rule for rule in allowed if rule.roles not in barred]
+    return [rule for rule in allowed if rule.roles not in barred and rule.is_offered(start.state)]
 
 
 def scheme_in_words(exercise: Exercise) -> str:

@@ -26,7 +26,8 @@ from calculi.kernel.roles import Role
 from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
 from calculi.logic.notations import Notation
-from calculi.logic.reading import decode, read_clause, read_literal, read_sentence, read_trail
+from calculi.logic.reading import decode, read_argument, read_clause, read_literal, read_sentence, read_trail
+from calculi.logic.sentence import Argument, Sentence
 from calculi.reading.vocabulary import suggestion
 from calculi.search.catalog import find_calculus
 from calculi.search.conventions import UNIT_ORDERS, emptying
@@ -36,6 +37,11 @@ from calculi.search.notation import Choices, read_notation
 VERSION = 1
 MOST_TABLED = 6
 """Atoms of a table on a sheet, or of a formula whose models are to be listed."""
+
+_REFUTING = (
+    "F joins the premises of an argument with its negated conclusion. "
+    "The premises entail the conclusion if and only if F is unsatisfiable."
+)
 
 _Reader = Callable[[object], object]
 
@@ -191,6 +197,9 @@ def exercise_of(table: dict[str, Any], text: str = "") -> Exercise:
         key = "formula"
         if key not in table:
             raise InputError('it is missing; write for example formula = "<[1,2], [-1]>"')
+        argument = read_argument(table[key])
+        if argument:
+            table |= _posed(argument, table, bool(policy))
         has_steps = table.get("kind", DERIVATION) in WITH_STEPS
         read = find_calculus(table.get("calculus", Exercise.calculus)).read if has_steps else read_sentence
         table[key] = read(table[key])
@@ -212,6 +221,24 @@ def exercise_of(table: dict[str, Any], text: str = "") -> Exercise:
     calculus = find_calculus(exercise.calculus)
     rules = tuple(calculus.rule(name).name for name in exercise.policy.rules)
     return replace(exercise, policy=replace(exercise.policy, rules=rules))
+
+
+def _posed(argument: Argument, table: dict[str, Any], has_policy: bool) -> dict[str, Any]:
+    """The keys that ask whether an argument is valid: as a verdict, or in a calculus by refutation."""
+    kind = table.get("kind", DERIVATION if "calculus" in table or has_policy else VERDICT)
+    if kind == FORMULA or "other" in table:
+        raise InputError("this is an argument, which has its conclusion and is no solution to be found")
+    if kind in WITH_STEPS:
+        text = f"{table.get('text', '')} {_REFUTING}".strip()
+        return {"formula": str(argument.refutation_problem()), "text": text}
+    asked = ("entails" if each == "valid" else each for each in table.get("ask", ["entails"]))
+    other = Sentence(argument.conclusion, argument.warnings)
+    return {
+        "kind": kind,
+        "formula": str(argument.premises),
+        "other": other,
+        "ask": tuple(dict.fromkeys(asked)),
+    }
 
 
 def _with_atoms(formula: Cnf, atoms: tuple[str, ...]) -> Cnf:

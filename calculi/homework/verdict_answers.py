@@ -111,6 +111,12 @@ class _Reader:
             topic = ("valid", word != "⊭") if not before or before[-1].kind is not Kind.CLOSE else None
         elif topic is None and (word not in ("⊨", "⊧", "follows") or "G" in self._texts):
             topic = _WORDS.get(word)
+        if topic and topic[0] == "valid" and "valid" not in self.asked and token.cue is Sense.VALID:
+            # Of an argument. Beside F or a tautology, the word is about one formula.
+            is_about_argument = word == "valid" and not {"F", "G"}.intersection(self._texts)
+            topic = ("entails", True) if is_about_argument else None
+        elif word == "invalid" and "valid" not in self.asked and not {"F", "G"}.intersection(self._texts):
+            topic = "entails", False
         if topic == ("satisfiable", False) and "satisfiable" not in self.asked and "models" in self.asked:
             return "models", False
         return topic if topic and topic[0] in self.asked else None

@@ -144,6 +144,7 @@ def _are_atoms(atoms: Iterable[str], names: Names) -> bool:
 
 def _is_argument(written: str, roles: frozenset[Role], names: Names) -> bool:
     """A formula's reader takes lists and labels too, and would read more into a line than it says."""
+    written = re.sub(r" (?:xn?or|nand|nor) ", " & ", written)
     if Role.STARTS in roles:
         return written.isdecimal() or canonical.trail(written) is not None
     if Role.HEADS in roles:

@@ -28,7 +28,7 @@ _Columns = list[Formula | None]
 """None stands for a heading that is no formula."""
 _MOST_WORDS = 2
 """In a header whose cells nothing parts."""
-_LETTERS = dict.fromkeys("TtWw1", True) | dict.fromkeys("Ff0", False)
+_LETTERS = dict.fromkeys("TtWwVv1", True) | dict.fromkeys("Ff0", False)
 
 
 def read(passages: Sequence[Passage], tokenizer: Tokenizer, derivation: Derivation) -> Iterator[Mention]:

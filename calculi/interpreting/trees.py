@@ -1,5 +1,6 @@
 """Answers that draw a tableau. Each entry is one that a step has given, or shows the step that gives it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import cast
@@ -191,9 +192,11 @@ def _best_way(
     def misfit(way: list[Entry]) -> tuple[bool, bool, int, bool, int]:
         rows = state.components(way[-1])
         own = next(row for row in rows if set(row) & set(wanted))
-        near = {x for each in ahead[: len(own) - 1] for x in each} | set(wanted)
+        near = Counter(x for each in (wanted, *ahead[: len(own) - 1]) for x in each)
         far = {x for each in ahead for x in each}
-        missing = len(set(own) - near) + sum(not far.intersection(row) for row in rows if row is not own)
+        missing = (Counter(own) - near).total() + sum(
+            not far.intersection(row) for row in rows if row is not own
+        )
         return (
             way[0] not in cited,
             drawn.branches not in (0, len(rows)),

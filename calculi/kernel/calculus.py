@@ -144,6 +144,11 @@ class Rule:
     roles: frozenset[Role] = frozenset()
     aliases: tuple[str, ...] = ()
     """Other names by which a file may call it."""
+    is_rare: bool = False
+    """Sheets and buttons name it only where it has an instance."""
+
+    def is_offered(self, state: State) -> bool:
+        return not self.is_rare or next(iter(self.tries(state)), None) is not None
 
     def also_called(self, *aliases: str) -> "Rule":
         return replace(self, aliases=aliases)

@@ -1,5 +1,8 @@
 """The errors that input can cause. Anything else that is raised is a fault of the program."""
 
+import re
+from collections.abc import Container
+
 
 class CalculiError(Exception):
     """The base of every error whose message is meant for the user."""
@@ -25,3 +28,24 @@ class InputError(CalculiError, ValueError):
 
 class WorkLimitError(CalculiError):
     """A question was too hard to settle within the work limit. It says nothing about the answer."""
+
+
+ADVISED = (
+    "--decide",
+    "--full",
+    "--limit",
+    "--max-steps",
+    "--negate",
+    "--solver",
+    "--time-limit",
+    "--tseitin",
+    "--without",
+)
+"""The options that the library's messages advise, each in brackets or after a semicolon."""
+_OPTION = f"({'|'.join(ADVISED)})"
+_ADVICE = re.compile(rf" \({_OPTION}\b[^()]*\)|; [^;()]{{0,80}}?{_OPTION}\b[^;.]*")
+
+
+def advising(message: str, options: Container[str] = ()) -> str:
+    """Without the advice that cannot be followed where only these options exist."""
+    return _ADVICE.sub(lambda advice: advice[0] * ((advice[1] or advice[2]) in options), message)

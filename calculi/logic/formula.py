@@ -15,12 +15,32 @@ class Connective(Enum):
     IMPLIES = "->"
     IMPLIED_BY = "<-"
     IFF = "<->"
+    XOR = "xor"
+    NAND = "nand"
+    NOR = "nor"
+    XNOR = "xnor"
+
+    @property
+    def base(self) -> "Connective":
+        """The one of the first five that it abbreviates, under its `sign`."""
+        return _BASES.get(self, self)
+
+    @property
+    def sign(self) -> int:
+        return -1 if self in _BASES and self is not Connective.XNOR else 1
 
     def truth(self, left: int, right: int) -> int:
         """Bit by bit. The bits above those of the operands mean nothing."""
-        return _TRUTH[self](left, right)
+        value = _TRUTH[self.base](left, right)
+        return value if self.sign > 0 else ~value
 
 
+_BASES = {
+    Connective.XOR: Connective.IFF,
+    Connective.NAND: Connective.AND,
+    Connective.NOR: Connective.OR,
+    Connective.XNOR: Connective.IFF,
+}
 _TRUTH: dict[Connective, Callable[[int, int], int]] = {
     Connective.AND: lambda a, b: a & b,
     Connective.OR: lambda a, b: a | b,
@@ -215,7 +235,7 @@ def written_clause(formula: Formula) -> tuple[str, ...] | None:
 
 
 def chain(connective: Connective, formulas: Iterable[Formula]) -> Formula:
-    """A conjunction or a disjunction."""
+    """Grouped to the left. Of no formulas, only a conjunction or a disjunction makes sense."""
     rest = iter(formulas)
     return reduce(partial(Binary, connective), rest, next(rest, Constant(connective is Connective.AND)))
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from calculi.logic.formula import Binary, Connective, Constant, Formula, Not, chain, members
 
-AND, OR, IMPLIES, IMPLIED_BY, IFF = Connective
+AND, OR, IMPLIES, IMPLIED_BY, IFF, *_ = Connective
 DUAL = {AND: OR, OR: AND}
 _Instances = Callable[[Formula], Iterator[Formula]]
 
@@ -98,6 +98,30 @@ def _without_implication(part: Formula) -> Iterator[Formula]:
             yield Binary(OR, x, Not(y))
 
 
+def _unfolded(part: Formula) -> Iterator[Formula]:
+    match part:
+        case Binary(Connective.XOR, x, y):
+            yield Binary(AND, Binary(OR, x, y), Binary(OR, Not(x), Not(y)))
+            yield Binary(OR, Binary(AND, x, Not(y)), Binary(AND, Not(x), y))
+    if isinstance(part, Binary) and part.connective.base is not part.connective:
+        plain = Binary(part.connective.base, *part.operands)
+        yield plain if part.connective.sign > 0 else Not(plain)
+
+
+def _unfolded_otherwise(part: Formula) -> Iterator[Formula]:
+    """As other courses define them."""
+    match part:
+        case Binary(Connective.XOR, x, y):
+            yield Binary(AND, Binary(OR, x, y), Not(Binary(AND, x, y)))
+        case Not(Binary(connective, x, y)) if connective.sign < 0:
+            yield Binary(connective.base, x, y)
+        case Binary(Connective.XNOR, x, y):
+            yield Not(Binary(Connective.XOR, x, y))
+            yield from _without_equivalence(Binary(IFF, x, y))
+        case Binary(Connective.NAND | Connective.NOR as connective, x, y):
+            yield Binary(DUAL[connective.base], Not(x), Not(y))
+
+
 def _without_double_negation(part: Formula) -> Iterator[Formula]:
     match part:
         case Not(Not(x)):
@@ -142,5 +166,6 @@ def distribution(over: Connective) -> Law:
 CONSTANT = Law(without_constant, _absorbed)
 EQUIVALENCE = Law(_without_equivalence, _with_both_arrows)
 IMPLICATION = Law(_without_implication)
+UNFOLDING = Law(_unfolded, _unfolded_otherwise)
 DOUBLE_NEGATION = Law(_without_double_negation)
 DE_MORGAN = Law(_de_morgan, _de_morgan_regrouped)

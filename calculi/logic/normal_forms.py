@@ -56,7 +56,7 @@ def nnf_literals(formula: Formula) -> int:
     """How many literals its negation normal form has, counted only to just past the limit."""
 
     def literals(part: Formula, counts: list[int]) -> int:
-        copies = 2 if isinstance(part, Binary) and part.connective is IFF else 1
+        copies = 2 if isinstance(part, Binary) and part.connective.base is IFF else 1
         return min(copies * sum(counts), MAX_NNF_LITERALS + 1) if counts else 1
 
     return without_constants(formula).fold(literals)
@@ -66,13 +66,16 @@ def to_nnf(formula: Formula) -> Formula:
     if nnf_literals(formula) > MAX_NNF_LITERALS:
         raise InputError(
             f"the negation normal form would pass the limit of {MAX_NNF_LITERALS:,} literals; "
-            "use the Tseitin transformation on the formula itself (normalize --to tseitin --no-nnf)"
+            "use the Tseitin transformation on the formula itself (--tseitin --no-nnf)"
         )
 
     def both_signs(part: Formula, operands: list[tuple[Formula, Formula]]) -> tuple[Formula, Formula]:
         if not isinstance(part, Binary):
             negation = Constant(not part.value) if isinstance(part, Constant) else Not(part)
             return (operands[0][1], operands[0][0]) if operands else (part, negation)
+        if part.connective.base is not part.connective:
+            same, opposite = both_signs(Binary(part.connective.base, *part.operands), operands)
+            return (same, opposite) if part.connective.sign > 0 else (opposite, same)
         (x, not_x), (y, not_y) = operands
         if part.connective is IFF:
             there, back = Binary(OR, not_x, y), Binary(OR, not_y, x)
@@ -115,6 +118,7 @@ def groups_of(formula: Formula, outer: Connective, names: Names) -> list[Clause]
 
 def defining_clauses(name: Literal, connective: Connective, x: Literal, y: Literal) -> list[Clause]:
     """The clauses of name ↔ x ∘ y."""
+    name, connective = connective.sign * name, connective.base
     if connective is AND:
         clauses = [[-name, x], [-name, y], [name, -x, -y]]
     elif connective is IFF:
@@ -165,10 +169,14 @@ def polarities(
         yield part, signs
         connective, turned = getattr(part, "connective", None), frozenset(-sign for sign in signs)
         for index, operand in enumerate(part.operands):
-            is_turned = connective in (None, Connective.IMPLIED_BY if index else Connective.IMPLIES)
-            pending.append(
-                (operand, BOTH_WAYS if connective is Connective.IFF else turned if is_turned else signs)
+            is_turned = connective in (
+                None,
+                Connective.NAND,
+                Connective.NOR,
+                IMPLIED_BY if index else IMPLIES,
             )
+            is_both = connective is not None and connective.base is IFF
+            pending.append((operand, BOTH_WAYS if is_both else turned if is_turned else signs))
 
 
 def needed_directions(root: Formula, bodies: Mapping[str, Formula]) -> dict[str, frozenset[int]]:

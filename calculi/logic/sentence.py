@@ -12,7 +12,8 @@ from calculi.logic.phrase import Marked, Phrase, Piece, Symbol, joined
 from calculi.logic.to_cnf import to_cnf
 
 SIGNS = {
-    connective: Symbol(sign, connective.value) for connective, sign in zip(Connective, "∧∨→←↔", strict=True)
+    connective: Symbol(sign, connective.value)
+    for connective, sign in zip(Connective, "∧∨→←↔⊕↑↓⊙", strict=True)
 }
 _NOT, _OPEN, _CLOSE = Symbol("¬", "-"), Symbol("("), Symbol(")")
 _CONSTANTS = {True: Symbol("⊤", "true"), False: Symbol("⊥", "false")}
@@ -49,6 +50,17 @@ class Sentence(Cnf):
 
     def _identity(self) -> tuple[object, ...]:
         return (self.tree,)
+
+
+class Argument(NamedTuple):
+    premises: Formula
+    conclusion: Formula
+    warnings: tuple[str, ...] = ()
+
+    def refutation_problem(self) -> Formula:
+        """It is unsatisfiable if and only if the premises entail the conclusion."""
+        denied = Not(self.conclusion)
+        return denied if self.premises == Constant(True) else Binary(Connective.AND, self.premises, denied)
 
 
 def tree_of(formula: Cnf) -> Formula:

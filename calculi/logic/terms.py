@@ -1,10 +1,12 @@
-"""Places in a formula, and equality up to the order and grouping of ∧, ∨ and ↔."""
+"""Places in a formula, and equality up to the order of operands and the grouping of ∧ and ∨."""
 
 from collections.abc import Hashable, Iterator
 
 from calculi.logic.formula import Atom, Binary, Connective, Constant, Formula, Not, Path
 
 CHAINS = Connective.AND, Connective.OR
+ARROWS = Connective.IMPLIES, Connective.IMPLIED_BY
+"""The connectives whose operands cannot change places."""
 
 Place = tuple[Formula, "Place | None", int]
 """A subformula, the place of its parent, and which operand it is."""
@@ -67,8 +69,8 @@ class Terms:
                 shorter, longer = sorted(lists, key=len)
                 longer += shorter
                 return connective, longer
-            case Binary(Connective.IFF):
-                return self._closed((Connective.IFF, list(map(self._closed, values))))
+            case Binary(connective) if connective not in ARROWS:
+                return self._closed((connective, list(map(self._closed, values))))
             case Binary(connective):
                 return self._intern((connective, *map(self._closed, values)))
         return self._intern((None, self._closed(values[0])))

@@ -74,7 +74,8 @@ def _nnf(formula: Formula, names: Names) -> _Nnf:
             case Constant(value):
                 return (_TRUE, _FALSE) if value else (_FALSE, _TRUE)
             case Binary(connective):
-                return _connect(connective, *operands[0], *operands[1])
+                same, opposite = _connect(connective.base, *operands[0], *operands[1])
+                return (same, opposite) if connective.sign > 0 else (opposite, same)
         return operands[0][1], operands[0][0]
 
     return formula.fold(both_signs)[0]
@@ -90,7 +91,7 @@ def _connect(connective: Connective, a: _Nnf, not_a: _Nnf, b: _Nnf, not_b: _Nnf)
             return _or(not_a, b), _and(a, not_b)
         case Connective.IMPLIED_BY:
             return _or(a, not_b), _and(not_a, b)
-        case Connective.IFF:
+        case _:
             return _and(_or(not_a, b), _or(a, not_b)), _and(_or(a, b), _or(not_a, not_b))
 
 

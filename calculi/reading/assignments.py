@@ -7,6 +7,8 @@ from calculi.reading.spans import VALUES
 from calculi.reading.tokens import END, Kind, Token
 from calculi.reading.vocabulary import Sense
 
+_REST = ("other", "others", "rest", "remaining", "else", "otherwise")
+
 
 class Written(NamedTuple):
     line: int
@@ -20,7 +22,7 @@ def _value(token: Token) -> bool | None:
         token.value
         if token.kind is Kind.TRUTH
         else None
-        if token.kind is Kind.ATOM
+        if token.kind in (Kind.ATOM, Kind.CONNECTIVE)
         else VALUES.get(token.text)
     )
 
@@ -47,10 +49,22 @@ def assignments_in(
             groups[-1] = groups[-1][0] | {atom: value}, groups[-1][1] or is_valued
 
     sets, is_formula = [], False
+    is_rest = is_only = False
     for index, token in enumerate([*tokens, END]):
         before, value = tokens[index - 1] if index else END, _value(token)
         following = tokens[index + 1] if index + 1 < len(tokens) else END
-        if token.kind is Kind.ATOM and token.value in atoms:
+        is_rest = is_rest or token.value in _REST
+        is_only = is_only or (token.value == "only" and following.kind is Kind.ATOM)
+        if (
+            value is not None
+            and is_rest
+            and not waiting
+            and (token.text != "F" or following.cue is not Sense.IS)
+        ):
+            put([(atom, value) for atom in atoms if atom not in groups[-1][0]] * bool(groups[-1][0]), True)
+            is_rest = False
+        elif token.kind is Kind.ATOM and token.value in atoms:
+            is_rest = False
             waiting.append((token.value, before.kind is not Kind.NOT))
         elif token.kind is Kind.NUMBER and len(token.text) == len(atoms) > 1 and not token.text.strip("01"):
             order = [atom for atom, _ in waiting] if len(waiting) == len(atoms) else atoms
@@ -69,7 +83,10 @@ def assignments_in(
             and following.cue is not Sense.IS
         ):
             put([(atom, value == sign) for atom, sign in waiting], True)
-            waiting = []
+            is_alone = not any(each.kind is Kind.ATOM for each in tokens[index:])
+            if is_only and is_alone and len(groups[-1][0]) == len(waiting):
+                put([(atom, not value) for atom in atoms if atom not in groups[-1][0]], True)
+            waiting, is_only = [], False
         elif token.kind is Kind.CONNECTIVE and token.value != "&":
             is_formula = is_formula or not (token.value == "->" and _value(following) is not None)
         elif token.kind is Kind.CLOSE and row:

@@ -3,11 +3,13 @@
 from functools import lru_cache
 
 from calculi.logic.errors import InputError
-from calculi.logic.formula import Formula
+from calculi.logic.formula import Connective, Formula
 from calculi.logic.reading import read_formula
 from calculi.reading.findings import Finding, What
 from calculi.reading.spans import Finder
 from calculi.reading.tokens import Kind, Token
+
+_CONNECTIVES = tuple(each.value for each in Connective)
 
 
 @lru_cache(maxsize=4096)
@@ -18,7 +20,7 @@ def _parsed(text: str) -> Formula:
 class FormulaFinder(Finder):
     def _mathematics(self, start: int) -> tuple[list[Finding], int]:
         token = self.tokens[start]
-        end = self._expression(start, ("&", "|", "->", "<-", "<->"))
+        end = self._expression(start, _CONNECTIVES)
         if end == start + 1 and token.kind is not Kind.ATOM and token.text not in self.atoms:
             return [], start
         if not end:

@@ -14,6 +14,7 @@ NODE = "\x1d"
 """A node of a forest begins with one for each node that it lies in, itself included."""
 
 _SIGNS = {"-": "¬", "&": "∧", "|": "∨", "->": "→", "<-": "←", "<->": "↔", "true": "⊤", "false": "⊥"}
+_SIGNS |= {"xor": "⊕", "nand": "↑", "nor": "↓", "xnor": "⊙"}
 _SHOWN = {
     command: sign
     for sign, commands in {
@@ -41,9 +42,8 @@ _SHOWN = {
         "∖": "setminus",
         "✗": "times lightning xmark",
         "✓": "checkmark",
-        "○": "circ bigcirc odot uparrow",
+        "○": "circ bigcirc",
         "⊗": "otimes",
-        "⊕": "oplus",
         "≠": "neq ne",
         " in ": "in",
         " ∉ ": "notin",

@@ -24,7 +24,8 @@ _PUNCTUATION = {
     Kind.CELL: findings.CELL,
 }
 _WORD_CONNECTIVES = {"and": "&", "or": "|", "implies": "->", "iff": "<->"}
-VALUES = {"1": True, "0": False, "T": True, "F": False, "t": True, "f": False, "W": True}
+_OTHER_WORDS = ("xor", "nand", "nor", "xnor")
+VALUES = {"1": True, "0": False, "T": True, "F": False, "t": True, "f": False, "W": True, "V": True}
 _DEEPEST = 200
 EMPTY = Kind.EMPTY_CLAUSE, Kind.EMPTY_SET
 _MATHEMATICAL = frozenset(
@@ -76,7 +77,9 @@ class Finder(ABC):
             token, before, following = tokens[index], self.at(index - 1), self.at(index + 1)
             depth += (token.kind is Kind.CLOSE) - (token.kind is Kind.OPEN)
             starts = self._is_name(following) or following.kind in (Kind.NOT, Kind.OPEN)
-            if token.kind is not Kind.WORD or not starts:
+            if token.kind is not Kind.WORD or not (
+                starts or (token.value in _OTHER_WORDS and following.kind is Kind.TRUTH)
+            ):
                 continue
             if (
                 token.value == "not"
@@ -84,6 +87,13 @@ class Finder(ABC):
                 and (is_formula or following.kind is not Kind.OPEN)
             ):
                 token.kind, token.value = Kind.NOT, "-"
+            elif (
+                token.value in _OTHER_WORDS
+                and self.on_formulas
+                and (self._is_name(before) or before.kind in (Kind.CLOSE, Kind.TRUTH))
+            ):
+                is_prose = token.value == "nor" and any(each.value == "neither" for each in tokens[:index])
+                token.kind = token.kind if is_prose else Kind.CONNECTIVE
             elif token.value in _WORD_CONNECTIVES and (
                 self._is_name(before) or (is_formula and before.kind is Kind.CLOSE)
             ):
@@ -163,9 +173,7 @@ class Finder(ABC):
     def _is_constant(self, token: Token) -> bool:
         return (
             token.text not in self.atoms
-            and token.text != "t"
-            and token.text != "f"
-            and token.text != "W"
+            and token.text not in ("t", "f", "W", "V")
             and (token.text != "F" or len(self.tokens) > 1)
         )
 

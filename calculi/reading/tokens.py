@@ -72,6 +72,7 @@ _SIGNS: dict[tuple[Kind, Any], str] = {
     (Kind.CONNECTIVE, "->"): "-> → ⟶ ⊃ ➔ => ==> ⇒ ⟹ \uf0ae \uf0de \uf0e0",
     (Kind.CONNECTIVE, "<-"): "<- <-- <= ← ⟵ ⇐ ⟸",
     (Kind.CONNECTIVE, "<->"): "<-> <--> ↔ ⟷ \uf0ab",
+    (Kind.OTHER, None): "⊕ ⨁ ⊻ ↮ ↑ ⊼ ⊽ ⊙",
     (Kind.SAME, "<->"): "≡ ⇔ ⟺ <=> <==> == === ≈ ≅ \uf0db",
     (Kind.EQUALS, "="): "= := ≔ ↦ ≝ ≜ :⇔ :↔",
     (Kind.ARROW, "⇝"): "⇝ ↝ ⟿ ~> ~~> ∴ ▼ ↓",
@@ -99,6 +100,7 @@ _SIGNS: dict[tuple[Kind, Any], str] = {
     },
 }
 _MEANINGS = {sign: meaning for meaning, signs in _SIGNS.items() for sign in signs.split(" ")}
+_RARE = dict.fromkeys("⊕⨁⊻↮", "xor") | {"↑": "nand", "⊼": "nand", "↓": "nor", "⊽": "nor", "⊙": "xnor"}
 _MARKS = dict.fromkeys("✗✘×↯⚡❌☓⨯✕", Sense.CONFLICT) | {
     "⊨": Sense.SATISFIED,
     "⊧": Sense.SATISFIED,
@@ -188,7 +190,12 @@ class Tokenizer:
         ):
             sign = sign[0]
         kind, value = _MEANINGS[sign]
-        if sign == "-" and is_glued and before.kind in (Kind.WORD, Kind.ATOM, Kind.NAME, Kind.NUMBER):
+        if sign in _RARE:
+            # Elsewhere they are arrows and marks.
+            is_infix = after_operand and re.match(r" ?[-¬~!(\[⊤⊥\w]", text[end : end + 2])
+            if self.calculus.on_formulas and (is_infix or sign == "⊕"):
+                kind, value = Kind.CONNECTIVE, _RARE[sign]
+        elif sign == "-" and is_glued and before.kind in (Kind.WORD, Kind.ATOM, Kind.NAME, Kind.NUMBER):
             name = re.match(r"\w*", text[end : end + 40])
             if not (
                 before.kind is not Kind.NUMBER
@@ -228,7 +235,13 @@ class Tokenizer:
 
     def _named(self, piece: re.Match[str]) -> Iterator[Token]:
         text = piece[0]
-        if piece["figure"]:
+        if (
+            text == "--"
+            and (word := re.match(r"\w+", piece.string[piece.end() :][:60]))
+            and (word[0] in self.atoms or word[0] in ("true", "false"))
+        ):
+            yield from (Token(Kind.NOT, "-", value="-") for _ in text)
+        elif piece["figure"]:
             yield Token(Kind.OTHER, text)
         elif piece["edge"]:
             yield Token(Kind.ARROW, text, value="⊢")

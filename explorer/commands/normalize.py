@@ -16,6 +16,7 @@ _EXTENSIONS = writing.EXTENSIONS | {".cnf": "dimacs", ".dimacs": "dimacs"}
 @click.command()
 @source_options
 @click.option("--to", "form", type=click.Choice(FORMS), default="cnf", show_default=True)
+@click.option("--tseitin", is_flag=True, help="The same as --to tseitin.")
 @click.option("--no-nnf", "nnf_first", flag_value=False, default=True, help="Tseitin on the formula itself.")
 @click.option("--one-way", is_flag=True, help="Tseitin with one-way definitions and an unnamed top clause.")
 @click.option("--negate", is_flag=True, help="Start from the negation of the formula.")
@@ -25,6 +26,7 @@ def normalize(
     source: str | None,
     expression: str | None,
     form: str,
+    tseitin: bool,
     nnf_first: bool,
     one_way: bool,
     negate: bool,
@@ -41,7 +43,9 @@ def normalize(
     """
     format = console.format_for(output, format, _EXTENSIONS)
     is_default = click.get_current_context().get_parameter_source("form") is ParameterSource.DEFAULT
-    form = "tseitin" if one_way and is_default else form
+    if tseitin and not (is_default or form == "tseitin"):
+        raise click.UsageError(f"give --tseitin or --to {form}, not both")
+    form = "tseitin" if (one_way or tseitin) and is_default else form
     opened = open_source(source, expression)
     formula = opened.sentence(negate)
     with placed(opened.name):

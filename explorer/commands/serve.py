@@ -3,7 +3,7 @@ import os
 import signal
 import socket
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 
 import click
 
@@ -14,6 +14,7 @@ _THREADS = 64
 _CONNECTIONS = 500
 """A browser keeps up to six open."""
 _MOST_WORKERS = 4
+_OTHER_FILES = 32
 
 
 @click.command()
@@ -59,7 +60,9 @@ def serve(exercises: tuple[str, ...], port: int, host: str, workers: int | None)
             create_app(answer),
             sockets=[listener],
             threads=_THREADS + count,
-            connection_limit=_CONNECTIONS,
+            connection_limit=_connections(count),
+            # select() takes no file whose number is above 1,023.
+            asyncore_use_poll=True,
             max_request_body_size=2 * limits.REQUEST_BYTES,
             # Beyond these sizes waitress would put a student's work into a temporary file.
             inbuf_overflow=2 * limits.REQUEST_BYTES,
@@ -79,3 +82,21 @@ def _listening(host: str, port: int) -> socket.socket:
         raise InputError(
             f"cannot listen on {host}, port {port}: {cause}; choose another --host or --port"
         ) from None
+
+
+def _connections(workers: int) -> int:
+    """macOS allows 256 open files at first. A connection takes one, and what it is sent another."""
+    if sys.platform == "win32":
+        return _CONNECTIONS
+    import resource
+
+    spare = _OTHER_FILES + 4 * workers
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 2 * _CONNECTIONS + spare
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return _CONNECTIONS
+    with suppress(OSError, ValueError):
+        higher = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (higher, hard))
+        soft = higher
+    return max((soft - spare) // 2, 4)

@@ -6,7 +6,7 @@ import click
 
 from calculi.solver.solving import Solving, dimacs_numbers
 from explorer import console
-from explorer.running import solver_options, source_options
+from explorer.running import Job, solver_options, source_options
 from explorer.sources import open_source
 
 _ANSWERS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
@@ -22,12 +22,14 @@ _PROGRESS_EVERY = 0.5
     metavar="SECONDS",
     help="Give up with s UNKNOWN after so long.",
 )
+@click.option("--negate", is_flag=True, help="Solve the negation, or deny an argument: UNSAT means valid.")
 @solver_options
 def solve(
     source: str | None,
     expression: str | None,
     proof: str | None,
     time_limit: float | None,
+    negate: bool,
     without: tuple[str, ...] | None,
     preprocess: tuple[str, ...] | None,
 ) -> None:
@@ -41,7 +43,7 @@ def solve(
     """
     solving = None
     try:
-        formula = open_source(source, expression).formula()
+        formula = Job(open_source(source, expression), None, {}, negate=negate).formula()
         solving = Solving(formula, without or (), preprocess or (), proof is not None)
         if not _work(solving, time_limit):
             console.emit([f"c the time limit of {time_limit:g} s is up"])

@@ -35,22 +35,30 @@ def truth_table(
 ) -> None:
     """Print a truth table, and say whether the formula is satisfiable, valid and falsifiable.
 
-    Where the table would be too large, the solver gives the answers. For a figure, use draw -c truth-table.
+    Of an argument, it says whether the premises entail the conclusion. Where the table would be too large,
+    the solver gives the answers. For a figure, use draw -c truth-table.
 
     \b
     Examples:
       calculi truth-table -e "(p -> q) & p"
       calculi truth-table -e "(p -> q) & p" --entails q
+      calculi truth-table -e "p -> q, p |= q"
     """
     format = console.format_for(output, format, _EXTENSIONS)
     if entails is not None and equivalent is not None:
         raise click.UsageError("give --entails or --equivalent, not both")
-    formula = open_source(source, expression).sentence().tree
+    opened = open_source(source, expression)
+    argument = opened.argument()
+    formula = argument.premises if argument else opened.sentence().tree
     asked = {
         name: text for name, text in (("entails", entails), ("equivalent", equivalent)) if text is not None
     }
     other = next((Source(f"--{name}", text).sentence().tree for name, text in asked.items()), None)
     questions = list(asked or ABOUT_ONE)
+    if argument and asked:
+        raise click.UsageError(f"SOURCE is an argument, and has its conclusion; leave out --{questions[0]}")
+    if argument:
+        questions, other = ["entails"], argument.conclusion
     whole = Sentence(subject(questions[0], formula, other))
     if filled is not None:
         raise SystemExit(_check(filled, whole))

@@ -15,6 +15,7 @@ from explorer.web.notice import sentence
 from explorer.web.request import Download, Request, Screen
 from render.html.templating import STATIC
 
+_TYPES = {"/": "text/html", "js": "text/javascript", "css": "text/css", "svg": "image/svg+xml"}
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -67,6 +68,9 @@ def create_app(answer: Callable[[Request], Screen | Download]) -> flask.Flask:
     @app.after_request
     def protect(response: flask.Response) -> flask.Response:
         response.headers.update(_HEADERS)
+        # Python would take these from Windows's registry, which may call a script plain text.
+        if response.status_code < 400 and (media_type := _TYPES.get(flask.request.path.rpartition(".")[2])):
+            response.mimetype = media_type
         return response
 
     return app

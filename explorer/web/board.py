@@ -9,6 +9,7 @@ from typing import Any
 import render
 from calculi import CalculiError, InputError, homework
 from calculi.kernel.kinds import LITERAL
+from calculi.kernel.refusal import Refusal
 from calculi.kernel.step import Step
 from calculi.logic.notations import STYLES
 from calculi.logic.sentence import phrase
@@ -73,7 +74,12 @@ class _Actions:
             self._take(step)
 
     def use(self) -> None:
-        self._take(self._gesture().use(self._request.value))
+        try:
+            self._take(self._gesture().use(self._request.value))
+        except Refusal:
+            # The next clicks begin a new move.
+            self._change(picked=())
+            raise
 
     def _gesture(self) -> Gesture[Any]:
         gesture = gesture_of(self._session)

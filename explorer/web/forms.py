@@ -18,7 +18,7 @@ from render.html.own_edges import own_edges
 
 _Item = TypeVar("_Item")
 SINK = "conflict"
-KEYS = {"¬": "-", "∧": " & ", "∨": " | ", "→": " -> ", "↔": " <-> ", "(": "(", ")": ")"}
+KEYS = {"¬": "-", "∧": " & ", "∨": " | ", "→": " -> ", "↔": " <-> ", "⊕": " xor ", "(": "(", ")": ")"}
 _CLAUSES = ("learned", "cut_clause", RESOLVENTS)
 
 

@@ -12,7 +12,7 @@ from calculi.kernel.step import Step
 from calculi.logic.formula import Atom, Binary, Connective, Formula, Not
 from calculi.logic.phrase import Phrase, Symbol, said
 from calculi.logic.sentence import SIGNS, phrase
-from calculi.logic.terms import Place, places, replaced
+from calculi.logic.terms import CHAINS, Place, places, replaced
 from calculi.systems.diagrams.fraig import Circuit
 from calculi.systems.diagrams.obdd import Diagram
 from calculi.systems.formulas.branches import Tableau
@@ -47,7 +47,7 @@ class Gesture(Generic[_State]):
         return [
             each
             for each in self.session.derivation.calculus.rules.values()
-            if not each.roles.isdisjoint(roles)
+            if not each.roles.isdisjoint(roles) and each.is_offered(self.state)
         ]
 
     def buttons(self) -> list[Button]:
@@ -96,6 +96,9 @@ class Grid(Gesture[TruthTable]):
             values: list[bool | None] = list(state.row(row))
             for column, sign in zip(columns, begun.get(str(row), "").ljust(len(columns)), strict=False):
                 values[column] = values[column] if row in state.rows else {"1": True, "0": False}.get(sign)
+            if row not in state.rows and tuple(values) == state.row(row):
+                # It was right, and has been undone.
+                values = [None if n in columns else each for n, each in enumerate(values)]
             yield row, values
 
     def choose(self, value: str) -> Step | None:
@@ -167,9 +170,17 @@ class Subformulas(Gesture[Rewriting]):
                 parts = [Token("sign", cast(Symbol, next(phrase(part).pieces())))]
             pending += reversed([Token("open", None, index), *parts, Token("close")])
 
-    def _results(self, rule: Rule) -> list[Formula]:
+    def _fit(self, rule: Rule) -> tuple[Place | None, list[Formula]]:
+        """A chain is shown without brackets, so each of its signs also stands for the longer parts."""
         place = self.place()
-        return list(islice(self.state.laws[rule.name].usual(place[0]), _MOST_FORMS)) if place else []
+        while place:
+            if results := list(islice(self.state.laws[rule.name].usual(place[0]), _MOST_FORMS)):
+                return place, results
+            own, outer = getattr(place[0], "connective", None), place[1]
+            place = (
+                outer if outer and own in CHAINS and getattr(outer[0], "connective", None) is own else None
+            )
+        return self.place(), []
 
     def buttons(self) -> list[Button]:
         """Once a law with several forms is chosen, those forms."""
@@ -178,7 +189,7 @@ class Subformulas(Gesture[Rewriting]):
         forms = [
             Button(f"{rule.name} {n}", phrase(each))
             for rule in chosen
-            for n, each in enumerate(self._results(rule))
+            for n, each in enumerate(self._fit(rule)[1])
         ]
         return forms or _named(rules)
 
@@ -189,12 +200,14 @@ class Subformulas(Gesture[Rewriting]):
         return None
 
     def use(self, value: str) -> Step:
-        rule, place = self._rule(value), self.place()
+        rule = self._rule(value)
+        place, results = self._fit(rule)
         if place is None:
             raise InputError("first click the main connective of a subformula")
-        results, form = self._results(rule), value.partition(" ")[2]
+        form = value.partition(" ")[2]
         if not results:
             shown = said(Phrase("{} does not fit {}", rule.name, phrase(place[0], most=3)), self.state.names)
+            self.session.work = replace(self.session.work, picked=())
             raise InputError(f"{shown}. It says: {' '.join(rule.inference.split())}")
         if results[1:] and not form:
             self.session.work = replace(self.session.work, picked=(str(self.picked[0]), rule.name))

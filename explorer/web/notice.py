@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from calculi import CalculiError
 from calculi.kernel.refusal import Refusal, Witness
+from calculi.logic.errors import advising
 from explorer.web.session import Session
 from render.html.notation import Html
 
@@ -24,6 +25,7 @@ class Notice(NamedTuple):
 
 def sentence(text: str) -> str:
     """An error's words, which are made to follow "error:", as a sentence."""
+    text = advising(text)
     first = text.partition(" ")[0]
     opening = text[:1].upper() + text[1:] if first.isalpha() and len(first) > 1 else text
     return opening if text.endswith((".", "?")) else opening + "."

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from calculi import CalculiError, InputError
 from calculi.files.output import file_stem
-from calculi.homework import Mark, Sheet, mark, read_sheet, write_exercise
+from calculi.homework import Exercise, Mark, Sheet, mark, read_sheet, write_exercise
 from calculi.homework.answer_file import answer_file
 from calculi.homework.variants import student_key
 from explorer.web.course import Offered
@@ -20,6 +20,7 @@ from explorer.web.session import Session
 from explorer.web.work import Work
 
 _LONGEST_NAME = 200
+_CHANGED = "# The exercise has changed since this was written.\n"
 _read = lru_cache(maxsize=16)(read_sheet)
 
 
@@ -66,14 +67,34 @@ class Desk:
             return fresh
         # The instructor may have changed the exercise. What no longer replays is kept as text.
         work = replace(old, problem=problem, title=fresh.title)
+        if old.problem != problem and old.answer.strip():
+            work = replace(work, answer=_CHANGED + old.answer.removeprefix(_CHANGED))
         with suppress(CalculiError):
             Session(replace(work, at=len(work.moves)))
             return work
-        lines = "\n".join(each for each in old.moves[: old.at] if isinstance(each, str))
-        return replace(fresh, answer=old.answer if old.is_typed else lines, is_typed=True)
+        lines = "\n".join(each for each in old.moves if isinstance(each, str))
+        return replace(fresh, answer=work.answer if old.is_typed else _CHANGED + lines, is_typed=True)
 
     def _answers(self) -> list[str]:
-        return [answer_of(Session(self.work(number))) for number in range(1, len(self._sheet.exercises) + 1)]
+        return [self._best(each, self.work(number)) for number, each in enumerate(self._sheet.exercises, 1)]
+
+    @staticmethod
+    def _best(exercise: Exercise, work: Work) -> str:
+        """Looking back at a step, or at the other way to answer, must cost nothing."""
+        ways = (
+            replace(work, at=len(work.moves), is_typed=each) for each in (work.is_typed, not work.is_typed)
+        )
+        answers = list(filter(None, dict.fromkeys(answer_of(Session(each)) for each in ways)))
+        return (
+            max(answers, key=lambda each: mark(exercise, each).score or 0)
+            if answers[1:]
+            else "".join(answers)
+        )
+
+    def _other_names(self) -> list[str]:
+        """Under which this browser has work on other variants."""
+        keys = (key.removeprefix(f"{self._name}/") for key in self._kept if key.startswith(f"{self._name}/"))
+        return sorted({key.rpartition("/")[0] for key in keys} - {student_key(self._owner), ""})
 
     def show(self) -> Screen:
         sheet = self._sheet
@@ -90,6 +111,7 @@ class Desk:
             rows=rows,
             student=self.student,
             needs_name=self._needs_name,
+            other_names=self._other_names(),
         )
         return Screen(
             html, Work(sheet=self._name).token(), f"{self._title} · SAT calculi", keep={"name": self.student}

@@ -24,14 +24,15 @@ class Line(NamedTuple):
 
 
 def switched(session: Session, request: Request) -> Work:
-    """From clicking to typing, or back. Both are kept, and the one that is shown counts."""
+    """From clicking to typing, or back. Both are kept, and until it is edited the text follows the clicks."""
     work, exercise = session.work, session.problem.exercise
     if exercise is None or session.problem.is_written:
         raise InputError("there is only one way to answer this")
-    if work.is_typed:
-        return replace(work, is_typed=False, answer=require_short(request.answer))
     lines = list(write_deriv(session.derivation, exercise.policy.states, is_shown=True))
     steps = "".join(line + "\n" for line in lines if not line.startswith(("calculus:", "formula:", "atoms:")))
+    if work.is_typed:
+        is_edited = request.answer.split() != steps.split()
+        return replace(work, is_typed=False, answer=require_short(request.answer) * is_edited)
     return replace(work, is_typed=True, answer=work.answer if work.answer.strip() else steps)
 
 

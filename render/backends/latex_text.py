@@ -32,6 +32,7 @@ def _commands(table: str) -> dict[str, str]:
 
 _MATH = _commands(
     "⟨langle ⟩rangle ∅emptyset ⊥bot ⊤top ⇝rightsquigarrow ¬lnot ∧land ∨lor →to ←gets ↔leftrightarrow "
+    "⊕oplus ↑uparrow ↓downarrow ⊙odot "
     "⇒Rightarrow ⇔Leftrightarrow ×times …ldots ⋮vdots ⋯cdots ⊨models ⊢vdash ∈in ∉notin ⊆subseteq ∪cup ∩cap "
     "≤leq ≥geq ≠neq ≡equiv ∀forall ∃exists □square ·cdot ✓checkmark ∞infty ‖parallel "
     "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda "

@@ -26,7 +26,7 @@ from render.picture.text import (
 _INDEXED = re.compile(r"(.*[^\W\d_])([0-9]+)")
 EQUALS: Text = Gap(0.28), Sign("="), Gap(0.28)
 _COMMA = Sign(",")
-_CONNECTIVES = frozenset(map(Sign, "∧∨→←↔"))
+_CONNECTIVES = frozenset(map(Sign, "∧∨→←↔⊕↑↓⊙"))
 _DEPTHS: dict[Span, int] = {Sign("("): 1, Sign(")"): -1}
 _LONGEST_UNBROKEN_CLAUSE, _LONGEST_CLAUSE = 8, 24
 

@@ -28,7 +28,7 @@ def test_unmarked_utf16_with_little_ascii(text: str, encoding: str) -> None:
         (b"%PDF-1.7\n", "this is a PDF file"),
         (b"PK\x03\x04\0\0word/document.xml", "this is a Word file (docx)"),
         (b"PK\x03\x04\0\0a.cnf", "this is a zip archive"),
-        (gzip.compress(b"p", mtime=0), "this is a gzip file"),
+        (gzip.compress(b"p", mtime=0)[:-5], "this is a gzip file that is damaged"),
         (b"{\\rtf1 p}", "this is an RTF file"),
         (b"p | q\nr\0", "line 2, column 2: this is binary data, not text: it holds a NUL byte"),
         (b"p\0|q", "line 1, column 2: this is binary data, not text: it holds a NUL byte"),

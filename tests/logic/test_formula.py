@@ -22,9 +22,17 @@ formulas = st.recursive(
 def truth(formula: Formula, values: dict[str, bool]) -> bool:
     if isinstance(formula, Binary):
         a, b = truth(formula.left, values), truth(formula.right, values)
-        return {"&": a and b, "|": a or b, "->": a <= b, "<-": a >= b, "<->": a == b}[
-            formula.connective.value
-        ]
+        return {
+            "&": a and b,
+            "|": a or b,
+            "->": a <= b,
+            "<-": a >= b,
+            "<->": a == b,
+            "xor": a != b,
+            "nand": not (a and b),
+            "nor": not (a or b),
+            "xnor": a == b,
+        }[formula.connective.value]
     if isinstance(formula, Not):
         return not truth(formula.operand, values)
     return values[formula.name] if isinstance(formula, Atom) else formula == Constant(True)

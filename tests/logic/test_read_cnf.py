@@ -147,7 +147,7 @@ def test_values(text: str, clauses: str) -> None:
         (r"\{p,~q\}", 1, 5, "in LaTeX ~ is a space"),
         ("[1, \u00ad2]", 1, 5, "soft hyphen"),
         ("p | 0", 1, 5, "0 is no atom"),
-        ("p xor q", 1, 3, "write exclusive or as"),
+        ("p != q", 1, 3, "write exclusive or as"),
         ("P(a)", 1, 2, "atoms take no arguments"),
         ("(p | q", 1, 1, "the bracket at column 1 is not closed"),
         ("r⏎ (p | q]", 2, 8, "] does not match the bracket at line 2, column 2"),

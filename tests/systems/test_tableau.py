@@ -40,6 +40,10 @@ def parts(sign, formula):
         "->": ([[ta, fb]], [[fa], [tb]]),
         "<-": ([[fa, tb]], [[ta], [fb]]),
         "<->": ([[ta, fb], [fa, tb]], [[ta, tb], [fa, fb]]),
+        "xnor": ([[ta, fb], [fa, tb]], [[ta, tb], [fa, fb]]),
+        "xor": ([[ta, tb], [fa, fb]], [[ta, fb], [fa, tb]]),
+        "nand": ([[ta, tb]], [[fa], [fb]]),
+        "nor": ([[ta], [tb]], [[fa, fb]]),
     }[formula.connective.value][sign]
 
 

@@ -44,7 +44,7 @@ def test_a_law_with_two_forms_offers_both():
 def test_two_nodes_are_merged_by_clicks():
     visitor = Visitor("q & (p | -p)", "obdd(order=p q)", ["Leaves"])
     assert "does not apply" in clicked(visitor, "node-n1", "use-Skip").text()
-    assert clicked(visitor, "node-n1", "node-n2", "node-n3", "use-Merge").lines[-1] == "Merge n2, n3"
+    assert clicked(visitor, "node-n2", "node-n3", "use-Merge").lines[-1] == "Merge n2, n3"
 
 
 def test_bits_are_set_and_then_flipped():
@@ -84,3 +84,35 @@ def test_a_sheet_with_variants_asks_for_the_name_first():
     with pytest.raises(InputError, match="give your name first"):
         answer(Request("open", "1", desk), course)
     assert b"variant: Ada" in answer(Request("hand_in", work=desk, student="Ada"), course).content
+
+
+def test_looking_back_or_switching_costs_nothing_on_a_sheet():
+    course = offered([("week", read_sheet('[[exercise]]\nformula = "<[1]>"'))])
+    desk = answer(Request("exercise", "0"), course).work
+    screen = answer(Request("open", "1", desk), course)
+    for do, value, text in [
+        *[("type", "UNIT 1", ""), ("switch", "", ""), ("switch", "", "UNIT 1\n"), ("type", "SAT", "")],
+        *[("go", "1", ""), ("switch", "", ""), ("read", "", "UNIT -1")],
+    ]:
+        screen = answer(Request(do, value, screen.work, answer=text))
+    assert (
+        b"UNIT 1\nSAT" in answer(Request("hand_in", work=desk, kept=json.dumps(screen.keep)), course).content
+    )
+
+
+def test_work_under_another_name_is_pointed_out():
+    course = offered([("week", read_sheet('variants = "x"\n[[exercise]]\nformula = "<[1], [2]>"'))])
+    desk = answer(Request("exercise", "0"), course).work
+    kept = json.dumps(
+        answer(Request("step", work=answer(Request("open", "1", desk, student="Zoë"), course).work)).keep
+    )
+    assert "under the name zoë" in answer(Request("desk", work=desk, student="Zoe", kept=kept), course).html
+
+
+def test_any_sign_of_a_chain_takes_the_law_and_an_undone_row_is_empty():
+    assert (
+        clicked(Visitor("a | b | (c & d)", "cnf"), "part-1", "use-Distribution")
+        .lines[0]
+        .startswith("Distribution")
+    )
+    assert clicked(Visitor("p -> q", "truth-table"), "cell-0-2-1", "undo").having("wrong") == []

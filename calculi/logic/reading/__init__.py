@@ -13,10 +13,11 @@ from calculi.logic.reading.decoding import check_size, decode
 
 if TYPE_CHECKING:
     from calculi.logic.formula import Formula
-    from calculi.logic.sentence import Sentence
+    from calculi.logic.sentence import Argument, Sentence
 
 __all__ = [
     "decode",
+    "read_argument",
     "read_clause",
     "read_clauses",
     "read_cnf",
@@ -54,6 +55,15 @@ def read_sentence(text: str) -> "Sentence":
     if (cnf := _plain_cnf(text)) is None:
         return Sentence(*notation.formula(text))
     return Sentence(from_clauses(cnf), cnf.warnings)
+
+
+def read_argument(text: str) -> "Argument | None":
+    """As in "p -> q, p ⊨ q". None for any other text. The other readers refuse an argument."""
+    from calculi.logic.reading import notation
+    from calculi.logic.sentence import Argument
+
+    found = None if _plain_cnf(text) else notation.argument(text)
+    return found and Argument(*found)
 
 
 def read_formula(text: str) -> "Formula":

@@ -1,7 +1,9 @@
 """From the bytes of a file to text."""
 
 import codecs
+import io
 import re
+from importlib import import_module
 
 from calculi.logic.errors import InputError
 from calculi.logic.limits import MAX_FILE_SIZE, MAX_INPUT_SIZE, MAX_LINES
@@ -23,17 +25,23 @@ _FORMATS = (
     (rb"PK(?:\x03\x04|\x05\x06)", "a zip archive", _UNPACK),
     (rb"\xd0\xcf\x11\xe0", "an office document", _SAVE),
     (rb"\{\\rtf", "an RTF file", _SAVE),
-    (rb"\x1f\x8b", "a gzip file", _UNPACK),
-    (rb"BZh[1-9]1AY", "a bzip2 file", _UNPACK),
-    (rb"\xfd7zXZ", "an xz file", _UNPACK),
+    (rb"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ", "a file that is compressed twice", _UNPACK),
+    (rb"\x28\xb5\x2f\xfd", "a zstd file", _UNPACK),
+    (rb"(?s).{257}ustar[\0 ]", "a tar archive", _UNPACK),
+    (rb"aig(?: \d+){5}", "AIGER", "convert it to DIMACS"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "an image", "type its content as plain text"),
+)
+_COMPRESSED = (
+    (rb"\x1f\x8b", "a gzip file", "gzip"),
+    (rb"BZh[1-9](?:1AY|\x17rE)", "a bzip2 file", "bz2"),
+    (rb"\xfd7zXZ", "an xz file", "lzma"),
 )
 _CONTROL = [*map(chr, range(9)), *map(chr, range(14, 32))]
 
 
 def decode(data: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16 or Windows-1252, with "\\n" for every line end."""
-    check_size(len(data), "bytes", MAX_FILE_SIZE)
+    """The text of a file in UTF-8, UTF-16 or Windows-1252, maybe compressed, with "\\n" for each line end."""
+    data = unpacked(data)
     for signature, name, advice in _FORMATS:
         if re.match(signature, data):
             raise InputError(f"this is {name}, not text; {advice}")
@@ -45,6 +53,21 @@ def decode(data: bytes) -> str:
         what = f"the control character U+{code:04X}" if code else "a NUL byte"
         raise _error_after(text[: min(found)], f"this is binary data, not text: it holds {what}")
     return _without_fence(text)
+
+
+def unpacked(data: bytes) -> bytes:
+    check_size(len(data), "bytes", MAX_FILE_SIZE)
+    for signature, name, module in _COMPRESSED:
+        if re.match(signature, data):
+            try:
+                with import_module(module).open(io.BytesIO(data)) as file:
+                    data = file.read(MAX_FILE_SIZE + 1)
+            # Each library has errors of its own, and a Python may lack one.
+            except Exception:
+                raise InputError(f"this is {name} that is damaged or cut short; {_UNPACK}") from None
+            check_size(len(data), "bytes once unpacked", MAX_FILE_SIZE)
+            break
+    return data
 
 
 def _without_fence(text: str) -> str:

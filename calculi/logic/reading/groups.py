@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from calculi.logic.formula import Atom, Binary, Connective, Constant, Formula, Not, disjunction
 from calculi.logic.reading.source import Source
+from calculi.logic.reading.symbols import Token
 
 SPACE = " "
 
@@ -17,6 +18,8 @@ class Item:
     start: int
     end: int
     after: str = ""
+    sign: Token | None = None
+    """Its main connective, if no bracket stands around it."""
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -84,15 +87,15 @@ def literals(source: Source, group: Group) -> list[Formula]:
     return found
 
 
-def as_list(source: Source, whole: Group) -> list[tuple[Formula, int]]:
-    """The conjuncts of the whole text, each with its offset."""
+def as_list(source: Source, whole: Group, are_premises: bool = False) -> list[tuple[Formula, int]]:
+    """The conjuncts of the whole text, each with its offset. Among premises, a comma is never "or"."""
     group = whole
     if len(whole.items) == 1 and isinstance(whole.items[0].value, Group):
         group = whole.items[0].value
-        if _is_one_clause(source, group, whole.items[0]):
+        if not (are_premises and group.bracket == "{") and _is_one_clause(source, group, whole.items[0]):
             return [(as_clause(source, whole.items[0]), whole.items[0].start)]
     _check_separators(source, group)
-    if group is whole:
+    if group is whole and not are_premises:
         _check_lines(source, whole)
     return [(as_clause(source, item), item.start) for item in group.items]
 

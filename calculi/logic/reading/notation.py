@@ -17,7 +17,8 @@ from calculi.logic.formula import (
     written_clause,
 )
 from calculi.logic.names import RESERVED
-from calculi.logic.reading import groups
+from calculi.logic.reading import arguments, foreign, groups
+from calculi.logic.reading.doubts import check_commas, doubtful_names
 from calculi.logic.reading.groups import Group
 from calculi.logic.reading.labels import declared_labels, without_labels
 from calculi.logic.reading.parser import parse
@@ -26,24 +27,49 @@ from calculi.logic.reading.tokens import tokenize
 
 _WORD = rf"(?!(?i:{'|'.join(RESERVED)})\b)[^\W\d_]{{2,}}"
 _PROSE = rf"(?<![\w\\]){_WORD},? {_WORD},? {_WORD}"
-_SHORT_NAME = r"(?:[A-Za-z][0-9]*|[0-9]+)"
 
 
 def formula(text: str) -> tuple[Formula, tuple[str, ...]]:
     """The formula, and warnings about what its author may have meant otherwise."""
     source = Source(text)
+    if parts := arguments.parts_of(source):
+        raise arguments.refusal(source, parts)
+    result = conjunction(_conjuncts(source, "the input is empty: it holds no formula"))
+    return result, _warnings(source, result)
+
+
+def argument(text: str) -> tuple[Formula, Formula, tuple[str, ...]] | None:
+    """The premises as one formula, the conclusion, and warnings. None if the text is no argument."""
+    source = Source(text)
+    parts = arguments.parts_of(source)
+    if parts is None:
+        return None
+    above, below = Source(parts.premises), Source(parts.conclusion)
+    premises = conjunction(_conjuncts(above, "", are_premises=True))
+    conclusion = _conjuncts(below, "the argument has no conclusion", are_premises=True)
+    if len(conclusion) != 1:
+        raise source.error(parts.start, "an argument has one conclusion; join several by & or by |")
+    source.warnings += above.warnings + below.warnings
+    return premises, conclusion[0], _warnings(source, conjunction([premises, *conclusion]))
+
+
+def _conjuncts(source: Source, if_empty: str, are_premises: bool = False) -> list[Formula]:
     try:
-        whole = _parse(source, "the input is empty: it holds no formula")
-        result = conjunction(part for part, _ in groups.as_list(source, whole))
+        whole = _parse(source, if_empty)
+        found = [part for part, _ in groups.as_list(source, whole, are_premises)]
     except InputError as error:
-        raise _as_prose(source, error) from None
-    warnings = _doubtful_names(result.atoms())
+        raise foreign.named(source.text, _as_prose(source, error)) from None
     match whole.items:
         case [groups.Item(Group("[", []), start)] if source.text[start] == "[":
-            warnings.append("[] is read as the empty clause; write <> for no clauses")
+            source.warnings.append("[] is read as the empty clause; write <> for no clauses")
         case [groups.Item(Atom(name)), groups.Item(after="\n"), *_] if _may_be_title(name, source):
-            warnings.append(f"{shown(name)} is read as a unit clause; put # before a title")
-    return result, tuple(warnings)
+            source.warnings.append(f"{shown(name)} is read as a unit clause; put # before a title")
+    return found
+
+
+def _warnings(source: Source, whole: Formula) -> tuple[str, ...]:
+    has_negation = any(isinstance(part, Not) for part in whole.subformulas())
+    return tuple(dict.fromkeys([*source.warnings, *doubtful_names(source, whole.atoms(), has_negation)]))
 
 
 def labels(text: str, written: Formula, cnf: Cnf) -> tuple[str, ...]:
@@ -91,8 +117,10 @@ def _implication(part: Formula) -> tuple[str, ...] | None:
 
 
 def _parse(source: Source, if_empty: str) -> Group:
-    whole = parse(source, without_labels(source, tokenize(source)))
-    if not whole.items:
+    tokens = without_labels(source, tokenize(source))
+    check_commas(source, tokens)
+    whole = parse(source, tokens)
+    if if_empty and not whole.items:
         raise InputError(if_empty, 1, 1)
     return whole
 
@@ -116,20 +144,3 @@ def _as_prose(source: Source, error: InputError) -> InputError:
 
 def _may_be_title(name: str, source: Source) -> bool:
     return len(name) > 3 and source.text.count(name) == 1
-
-
-def _doubtful_names(atoms: list[str]) -> list[str]:
-    warnings = [
-        f"{shown(name)} is read as one atom; put spaces around a v that means 'or'"
-        for name in atoms
-        if "v" in name and re.fullmatch(rf"{_SHORT_NAME}(?:v{_SHORT_NAME})+", name)
-    ]
-    numbers = [name for name in atoms if name.isdigit()]
-    if 0 < len(numbers) < len(atoms):
-        warnings.append(f"{shown(numbers[0])} is read as an atom, not as a truth value or a line number")
-    capitals = {name for name in atoms if name[0].isupper()}
-    if capitals <= {"T", "F"}:
-        warnings += [
-            f"{name} is read as an atom; the constants are true and false" for name in sorted(capitals)
-        ]
-    return warnings

@@ -3,12 +3,14 @@
 import re
 from dataclasses import dataclass, field
 
-from calculi.logic.formula import Atom, Binary, Connective, Constant, Formula, Not
+from calculi.logic.formula import Atom, Binary, Connective, Constant, Formula, Not, chain
+from calculi.logic.reading.doubts import check_carets, check_grouping
 from calculi.logic.reading.groups import SPACE, Group, Item, as_operand
 from calculi.logic.reading.source import Source, shown
 from calculi.logic.reading.symbols import OPERAND_STARTS, TEX_GROUP, Kind, Token
 
 _BINDING = {"-": 5, "&": 4, "|": 3, "->": 2, "<-": 2, "<->": 1}
+_BINDING |= {"nand": 4, "nor": 3, "xor": 3, "xnor": 3}
 _GROUPS_RIGHT = ("->", "<->")
 # Between two operands these are connectives, and anywhere else names.
 _LETTERS = {"v": "|", "V": "|", "Λ": "&"}
@@ -27,6 +29,8 @@ class _Frame:
     separator: str = ""
     has_weaker_than_and: bool = False
     and_at_line_break: Token | None = None
+    function: Token | None = None
+    """As in And(p, q)."""
 
 
 def parse(source: Source, tokens: list[Token]) -> Group:
@@ -45,7 +49,8 @@ class _Parser:
         self.outer: list[_Frame] = []
         self.after_operand = False
         self.letters: dict[int, tuple[Token, str]] = {}
-        self.has_spaced_literals = False
+        self.has_spaced_literals = self.has_functions = False
+        self.function: Token | None = None
 
     def run(self) -> Group:
         self._check_sums()
@@ -56,6 +61,10 @@ class _Parser:
             elif kind is Kind.SEPARATOR:
                 self._need_operand(token)
                 self._end_item(token.text)
+            elif kind is Kind.CONNECTIVE and self._is_function(token, self.tokens[index + 1]):
+                if self.after_operand:
+                    self._end_item("\n")
+                self.function, self.has_functions = token, True
             elif kind is Kind.CONNECTIVE or (kind is Kind.PLUS and self.after_operand):
                 self._connective(token, self.tokens[index + 1])
             elif self.after_operand and token.text in _LETTERS and self._is_infix(index):
@@ -70,6 +79,7 @@ class _Parser:
             elif not (kind is Kind.PLUS and self.tokens[index + 1].start == token.end):
                 raise self._misplaced(token)
         self._check_letters()
+        check_carets(self.source, self.tokens, self.has_functions)
         return Group("", self.frame.items)
 
     def _operand(self, token: Token) -> None:
@@ -78,7 +88,7 @@ class _Parser:
                 self.frame.operators.append(token)
             case Kind.OPEN:
                 self.outer.append(self.frame)
-                self.frame = _Frame(token.text, token.start)
+                self.frame, self.function = _Frame(token.text, token.start, function=self.function), None
             case Kind.NAME:
                 self._push(Atom(token.text), token.start, token.end)
             case Kind.CONSTANT:
@@ -120,7 +130,15 @@ class _Parser:
         first = operands.pop()
         left = as_operand(self.source, first, operator.text == "&")
         right = as_operand(self.source, last, operator.text == "&")
-        operands.append(Item(Binary(_CONNECTIVES[operator.text], left, right), first.start, last.end))
+        for inner in filter(None, (first.sign, last.sign)):
+            check_grouping(
+                self.source,
+                operator,
+                inner,
+                isinstance(left, Atom) and isinstance(right, Binary) and isinstance(right.left, Atom),
+            )
+        whole = Binary(_CONNECTIVES[operator.text], left, right)
+        operands.append(Item(whole, first.start, last.end, sign=operator))
 
     def _end_item(self, separator: str) -> None:
         frame = self.frame
@@ -163,7 +181,9 @@ class _Parser:
         self._end_group(token)
         self.frame = self.outer.pop()
         value: Formula | Group = Group(frame.bracket, frame.items)
-        if len(frame.items) == 1:
+        if frame.function:
+            value = self._call(frame.function, frame.items)
+        elif len(frame.items) == 1:
             inner = frame.items[0].value
             if frame.bracket == TEX_GROUP or (frame.bracket == "(" and isinstance(inner, Group)):
                 value = inner
@@ -172,6 +192,22 @@ class _Parser:
                 frame.start, r"LaTeX does not show these braces; write \{ and \} for those of a set"
             )
         self._push(value, frame.start, token.end)
+
+    def _is_function(self, token: Token, following: Token) -> bool:
+        is_called = following.kind is Kind.OPEN and following.text == "(" and following.start == token.end
+        is_first = not self.after_operand or (self.has_functions and token.start in self.line_starts)
+        return is_called and is_first and self.source.text[token.start].isalpha()
+
+    def _call(self, function: Token, items: list[Item]) -> Formula:
+        if len(items) == 1 and isinstance(items[0].value, Group) and items[0].value.bracket == "[":
+            items = items[0].value.items
+        is_chain = function.text in ("&", "|", "xor")
+        if not (len(items) == 2 or (is_chain and items)) or any(each.after != "," for each in items[1:]):
+            count = "its operands" if is_chain else "two operands"
+            raise self.source.error(
+                function.start, f"{self._quote(function)} takes {count}, parted by commas"
+            )
+        return chain(_CONNECTIVES[function.text], (as_operand(self.source, each, False) for each in items))
 
     def _end(self, token: Token) -> None:
         if self.outer:

@@ -62,6 +62,7 @@ class Source:
     def __init__(self, text: str) -> None:
         check_size(len(text), "characters")
         self.text = fold(text)
+        self.warnings: list[str] = []
 
     def position(self, offset: int) -> tuple[int, int]:
         return self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset)

@@ -51,9 +51,13 @@ _TABLE = {
     (Kind.CONNECTIVE, "<->"): r"<-> <--> <=> <==> == ↔ ⟷ ⇔ ⟺ ≡ iff \iff \equiv \leftrightarrow "
     + r"\Leftrightarrow \longleftrightarrow \Longleftrightarrow "
     + "\uf0ab \uf0db",
+    (Kind.CONNECTIVE, "xor"): r"xor ⊕ ⨁ ⊻ ↮ \oplus \veebar \nleftrightarrow",
+    (Kind.CONNECTIVE, "nand"): r"nand ↑ ⊼ \uparrow \barwedge",
+    (Kind.CONNECTIVE, "nor"): r"nor ↓ ⊽ \downarrow",
+    (Kind.CONNECTIVE, "xnor"): r"⊙ \odot",
     (Kind.PLUS, "|"): "+",
     (Kind.CONSTANT, "true"): r"⊤ ⟙ true \top",
-    (Kind.CONSTANT, "false"): r"⊥ ⟂ ⟘ false \bot \perp",
+    (Kind.CONSTANT, "false"): r"⊥ ⟂ ⟘ _|_ false \bot \perp",
     (Kind.EMPTY, "["): r"□ ◻ ☐ ▢ ⬜ ◽ \Box \square",
     (Kind.EMPTY, "{"): r"∅ ⌀ Ø ø \emptyset \varnothing",
     (Kind.EPSILON, "ε"): "ε",
@@ -82,11 +86,9 @@ LAYOUT = frozenset(
 """LaTeX commands that change only the look."""
 
 _UNSUPPORTED = {
-    "is no connective here; write exclusive or as -(p <-> q)": r"xor ⊕ ⊻ ↮ ≢ != ≠ \oplus \veebar",
-    "is no connective here; write it as -(p & q)": r"nand ↑ ⊼ \uparrow",
-    "is no connective here; write it as -(p | q)": r"nor ↓ ⊽ \downarrow",
+    "is no connective here; write exclusive or as p xor q": r"≢ != ≠ \neq",
     "relates formulas and is no connective; to test that F entails G, write F & -G": (
-        r"⊢ ⊨ ⊧ |= \vdash \models \vDash"
+        r"⊢ ⊨ ⊧ ⊭ ⊬ ∴ |= \vdash \models \vDash \therefore"
     ),
     "is a quantifier; only propositional formulas are read": r"∀ ∃ \forall \exists",
     "leaves something out; write everything in full": r"... … ⋯ \dots \ldots \cdots",

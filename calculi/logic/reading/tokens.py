@@ -9,7 +9,7 @@ from calculi.logic.reading.spelling import BARS, FONTS, scan_name
 from calculi.logic.reading.symbols import LAYOUT, OPERAND_ENDS, REFUSALS, SPELLINGS, TEX_GROUP, Kind, Token
 
 _LONG_SYMBOLS = sorted(
-    (symbol for symbol in (*SPELLINGS, *REFUSALS) if len(symbol) > 1 and not symbol[-1].isalpha()),
+    (symbol for symbol in (*SPELLINGS, *REFUSALS, ">>") if len(symbol) > 1 and not symbol[-1].isalpha()),
     key=len,
     reverse=True,
 )
@@ -23,6 +23,9 @@ _PIECE = re.compile(
 )
 _DECISION = re.compile(r"\^(?:(?:d|\\bullet|\\ast|\\star)\b|[*•]|\{ *(?:[d*•]|\\(?:bullet|ast|star)) *\})")
 _DECISION_IN_FONT = re.compile(r"\^\{\\(?:text|math)[a-z]*\{d\}\}|\^\\(?:text|math)[a-z]*\{d\}")
+_OPERAND = re.compile(r"[ \t]+[-~!¬(\\\w⊤⊥]")
+_BRACE = re.compile(r"\\(?:under|over)brace *\{|\\.|\{|\}")
+_BRACE_LABEL = re.compile(r"\}(?:\s*[_^]\s*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\w))?")
 _ALIGNED = re.compile(r"\\begin\{(?:align|array|eqnarray|split|tabular|cases)")
 # A quote after a name is a prime. Single quotes hold one literal, as in a Python list.
 _QUOTED = re.compile(r"""(?<![\w'"])(?:"([^"\n]*)"|'([-~]?\w+)'|`([^`\n]+)`)""")
@@ -33,11 +36,25 @@ def tokenize(source: Source, *, in_trail: bool = False) -> list[Token]:
     return _Lexer(source, in_trail).run()
 
 
+def _without_braces(text: str) -> str:
+    """Blanks the braces that LaTeX draws under or over a part, and what they are labelled with."""
+    if "erbrace" not in text:
+        return text
+    characters, opened = list(text), []
+    for piece in _BRACE.finditer(text):
+        if piece[0] == "{" or len(piece[0]) > 2:
+            opened.append(piece)
+        elif piece[0] == "}" and opened and (opening := opened.pop())[0] != "{":
+            for blank in opening, _BRACE_LABEL.match(text, piece.start()) or piece:
+                characters[blank.start() : blank.end()] = re.sub(".", " ", blank[0])
+    return "".join(characters)
+
+
 class _Lexer:
     def __init__(self, source: Source, in_trail: bool) -> None:
         self.source = source
         self.in_trail = in_trail
-        self.text = _QUOTED.sub(lambda quoted: f" {quoted[0][1:-1]} ", source.text)
+        self.text = _QUOTED.sub(lambda quoted: f" {quoted[0][1:-1]} ", _without_braces(source.text))
         content = re.sub(r"#[^\n]*", "", self.text)
         self.is_latex = bool(LATEX.search(content))
         self.is_aligned = bool(_ALIGNED.search(content))
@@ -75,6 +92,16 @@ class _Lexer:
             self.brackets.append(text)
         elif kind is Kind.CLOSE and self.brackets:
             self.brackets.pop()
+            opening, sign = self.tokens[-2:][0], self.tokens[-1]
+            if (
+                self.is_latex
+                and opening.kind is Kind.OPEN
+                and sign.kind in (Kind.CONNECTIVE, Kind.NOT)
+                and self.text[start] == "}"
+            ):
+                # Braces around a sign only change its spacing.
+                del self.tokens[-2]
+                return end
         if kind is not Kind.NEWLINE:
             self.after_operand = kind in OPERAND_ENDS
         self.tokens.append(Token(kind, text, start, end))
@@ -96,6 +123,13 @@ class _Lexer:
         if key in REFUSALS:
             raise self.source.error(start, f"{name} {REFUSALS[key]}")
         kind, text = SPELLINGS.get(key, (Kind.NAME, name))
+        # These two may also name atoms.
+        if key == "xnor" and (
+            self.text.startswith("(", end) or (self.after_operand and _OPERAND.match(self.text, end))
+        ):
+            kind, text = Kind.CONNECTIVE, key
+        elif key == "equivalent" and self.text.startswith("(", end):
+            kind, text = Kind.CONNECTIVE, "<->"
         return self._add(kind, text, start, end)
 
     def _command(self, command: str, start: int) -> int:
@@ -127,6 +161,10 @@ class _Lexer:
                 return len(self.text) if line_end < 0 else line_end
             case "<-" | "<--" if not self.after_operand:
                 return self._add(Kind.OPEN, "<", start, start + 1)
+            case ">>" if self.brackets[-1:] == ["<"]:
+                return self._look_up(">", start)
+            case ">>":
+                return self._add(Kind.CONNECTIVE, "->", start, end)
             case "^" if self.in_trail:
                 if mark := _DECISION.match(self.text, start) or _DECISION_IN_FONT.match(self.text, start):
                     return self._add(Kind.STAR, "*", start, mark.end())

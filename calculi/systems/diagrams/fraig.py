@@ -51,6 +51,8 @@ class Circuit(State):
                 return 2 * self._names.literal(name)
             case Constant(value):
                 return int(value)
+            case Binary(connective, left, right) if connective.base is not connective:
+                return self._built(Binary(connective.base, left, right), inputs) ^ (connective.sign < 0)
             case Binary(Connective.IFF):
                 x, y = inputs
                 return self._gate(self._gate(x, y ^ 1) ^ 1, self._gate(x ^ 1, y) ^ 1)

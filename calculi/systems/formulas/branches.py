@@ -26,6 +26,7 @@ _TABLE: dict[Connective | None, tuple[list[list[int]], list[list[int]]]] = {
     Connective.IFF: ([[_A, _B], [-_A, -_B]], [[_A, -_B], [-_A, _B]]),
 }
 """For T and for F, the entries of each new branch. None is the negation."""
+_TABLE |= {each: (_TABLE[each.base][each.sign < 0], _TABLE[each.base][each.sign > 0]) for each in Connective}
 _MOST_DRAWN = 200
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Container, Iterator, Mapping
 
 from calculi.logic.errors import WorkLimitError
-from calculi.logic.formula import Atom, Binary, Connective, Formula, Not, chain, members
+from calculi.logic.formula import Atom, Binary, Formula, Not, chain, members
 from calculi.logic.laws import subsets
-from calculi.logic.terms import CHAINS, Terms
+from calculi.logic.terms import ARROWS, CHAINS, Terms
 
 MOST_DEFINITIONS = 100
 MOST_MATCHES = 100_000
@@ -71,7 +71,7 @@ def _unsigned(literal: Formula, target: Formula) -> tuple[str, Formula]:
 
 def _halves(part: Binary) -> Iterator[tuple[Formula, ...]]:
     yield part.operands
-    if part.connective is Connective.IFF:
+    if part.connective not in (*ARROWS, *CHAINS):
         yield part.operands[::-1]
     elif part.connective in CHAINS:
         for some, rest in subsets(list(members(part, part.connective))):

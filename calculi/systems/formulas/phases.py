@@ -60,6 +60,13 @@ def phases(formula: Formula, outside: Connective | None) -> Phases:
             return (_Signed(Phases(isinstance(part, Constant))),) * 2
         if not isinstance(part, Binary):
             return operands[0][1], plus(operands[0][0], negations=1)
+        if part.connective.base is not part.connective:
+            same, opposite = both_signs(Binary(part.connective.base, *part.operands), operands)
+            return (
+                (plus(same, 1), plus(opposite, 1))
+                if part.connective.sign > 0
+                else (plus(opposite, 1), plus(same, 1, 1))
+            )
         (x, not_x), (y, not_y) = operands
         if part.connective is IFF:
             same = joined(AND, joined(OR, not_x, y), joined(OR, x, not_y))

@@ -40,6 +40,7 @@ LAWS = {
     "Constant": laws.CONSTANT,
     "Equivalence": laws.EQUIVALENCE,
     "Implication": laws.IMPLICATION,
+    "Unfold": laws.UNFOLDING,
     "DoubleNegation": laws.DOUBLE_NEGATION,
     "DeMorgan": laws.DE_MORGAN,
 }
@@ -211,6 +212,14 @@ TO_NNF = (
         "Equivalence", "X ↔ Y  ⇝  (X → Y) ∧ (Y → X),    or (¬X ∨ Y) ∧ (X ∨ ¬Y),    or (X ∧ Y) ∨ (¬X ∧ ¬Y)"
     ),
     law_rule("Implication", "X → Y  ⇝  ¬X ∨ Y,    X ← Y  ⇝  X ∨ ¬Y"),
+    replace(
+        law_rule(
+            "Unfold",
+            "X ⊕ Y  ⇝  (X ∨ Y) ∧ (¬X ∨ ¬Y),    or (X ∧ ¬Y) ∨ (¬X ∧ Y),    or ¬(X ↔ Y),\n"
+            "X ↑ Y  ⇝  ¬(X ∧ Y),    X ↓ Y  ⇝  ¬(X ∨ Y),    X ⊙ Y  ⇝  X ↔ Y",
+        ),
+        is_rare=True,
+    ),
     law_rule("DoubleNegation", "¬¬X  ⇝  X").also_called("Double"),
     law_rule("DeMorgan", "¬(X ∧ Y)  ⇝  ¬X ∨ ¬Y,    ¬(X ∨ Y)  ⇝  ¬X ∧ ¬Y").also_called("De"),
 )

@@ -116,7 +116,8 @@ def _reductions(state: Tableau, branches: int) -> Iterator[Step]:
 
 @rule("Alpha", ENTRY, role=Role.EXTENDS, candidates=lambda state: _reductions(state, 1))
 def alpha(state: Tableau, target: Target) -> Effect:
-    """T φ∧ψ ⇝ T φ, T ψ;   F φ∨ψ ⇝ F φ, F ψ;   F φ→ψ ⇝ T φ, F ψ;   T ¬φ ⇝ F φ;   F ¬φ ⇝ T φ
+    """T φ∧ψ ⇝ T φ, T ψ;   F φ∨ψ ⇝ F φ, F ψ;   F φ→ψ ⇝ T φ, F ψ;   T ¬φ ⇝ F φ;   F ¬φ ⇝ T φ;
+    ↑ and ↓ as ∧ and ∨ under the other sign
     iff  the entry stands on an open branch, which gets the new ones
     """
     return _reduction(state, target, 1)
@@ -125,7 +126,8 @@ def alpha(state: Tableau, target: Target) -> Effect:
 @rule("Beta", ENTRY, role=Role.FORKS, candidates=lambda state: _reductions(state, 2))
 def beta(state: Tableau, target: Target) -> Effect:
     """F φ∧ψ ⇝ F φ | F ψ;   T φ∨ψ ⇝ T φ | T ψ;   T φ→ψ ⇝ F φ | T ψ;
-    T φ↔ψ ⇝ T φ, T ψ | F φ, F ψ;   F φ↔ψ ⇝ T φ, F ψ | F φ, T ψ
+    T φ↔ψ ⇝ T φ, T ψ | F φ, F ψ;   F φ↔ψ ⇝ T φ, F ψ | F φ, T ψ;
+    ⊙ as ↔;   ⊕, ↑ and ↓ as ↔, ∧ and ∨ under the other sign
     iff  the entry stands on an open branch, which forks
     """
     return _reduction(state, target, 2)
