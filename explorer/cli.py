@@ -96,7 +96,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows would write a file or a pipe in a code page that lacks most signs of logic.
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+            is_narrow = stream.encoding.lower().startswith(("cp", "mbcs")) and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if is_narrow else None, errors="backslashreplace")
     try:
         try:
             cli(prog_name="calculi", windows_expand_args=False)

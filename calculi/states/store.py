@@ -10,6 +10,8 @@ from calculi.logic.cnf import Cnf
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import Annotated, Clauses, Trail
 from calculi.logic.resolution import Elimination
+from calculi.states import bits
+from calculi.states.counting import CountingReduct
 from calculi.states.reduct import Reduct
 
 SCOPES = LEFT, USED, ALL = "left", "used", "all"
@@ -218,13 +220,18 @@ class TrailStore:
         """Brought up to date on demand: steps that name their clause never pay for it."""
         reduct = self._reduct
         if reduct is None:
-            reduct = self._reduct = Reduct(self.clauses, self._occurrences)
+            is_small = len(self.input.atoms) <= bits.MOST_ATOMS and len(self.clauses) <= bits.MOST_CLAUSES
+            reduct = (
+                bits.BitReduct(self.clauses) if is_small else CountingReduct(self.clauses, self._occurrences)
+            )
+            self._reduct = reduct
             for id, present in enumerate(self.present):
                 reduct.add(id)
                 if not present:
                     reduct.hide(id)
-        for literal in self.trail[len(reduct.assigned) :]:
-            reduct.assign(literal)
+        if len(reduct.assigned) < len(self.trail):
+            for literal in self.trail[len(reduct.assigned) :]:
+                reduct.assign(literal)
         return reduct
 
     def remaining(self, most: int | None = None) -> Clauses:
@@ -233,7 +240,7 @@ class TrailStore:
         return Clauses(clauses, omitted=len(reduct) - len(clauses))
 
     def false_clause(self) -> Clause | None:
-        id = next(self.reduct.empty(), None)
+        id = self.reduct.first_empty()
         return None if id is None else self.clauses[id]
 
     def false_clauses(self) -> list[Clause]:
@@ -249,6 +256,8 @@ class TrailStore:
 
     def unit_clause(self, literal: Literal) -> int | None:
         """The leftmost clause that the trail reduces to [literal]."""
+        if self._reduct is not None:
+            return self.reduct.unit_clause(literal)
         return next((id for id in self.holding(literal) if self.is_unit(id, literal)), None)
 
     def reasons(self, literal: Literal) -> list[int]:
