@@ -1,14 +1,20 @@
 """The solver beside cdclkit, sympy and Minisat22. `python benchmarks/solver.py [FOLDER of DIMACS files]`"""
 
+import compileall
 import gc
+import subprocess
 import sys
+import tempfile
 import time
 from collections import Counter
+from functools import partial
 from pathlib import Path
+from timeit import repeat
 
 import cdclkit
 from formulas import three_sat
 from pysat.solvers import Minisat22
+from release import ROOT
 from sympy.assumptions.cnf import EncodedCNF
 from sympy.logic.algorithms.dpll2 import dpll_satisfiable
 
@@ -91,6 +97,24 @@ def row(name, seconds):
     print(f"| {name} | {times} | {ratios} |", flush=True)
 
 
+def whole_processes():
+    """Both have their byte code, as after an installation."""
+    compileall.compile_dir(ROOT / "calculi", quiet=1)
+    compileall.compile_dir(ROOT / "explorer", quiet=1)
+    seconds = Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "formula.cnf")
+        for seed in range(FORMULAS[150]):
+            path.write_text(calculi.to_dimacs(three_sat(150, 1000 + seed)))
+            for module in "explorer", "cdclkit":
+                command = [sys.executable, "-m", module, "solve", path]
+                seconds[module] += min(
+                    repeat(partial(subprocess.run, command, capture_output=True), number=1, repeat=ROUNDS)
+                )
+    ours, theirs = seconds.values()
+    print(f"\nAs whole processes at 150 atoms: {ours:.1f} s; cdclkit {theirs:.1f} s; {theirs / ours:.2f}×")
+
+
 def main():
     # Otherwise every solver's garbage collection would go through sympy's modules.
     gc.freeze()
@@ -112,6 +136,7 @@ def main():
             rest, count = rest + seconds, count + 1
     if count:
         row(f"The other {count} files", rest)
+    whole_processes()
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """The jobs of the command line as functions."""
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, TypedDict, Unpack, cast
 
 from calculi.analysis.conflict import Conflict
@@ -83,10 +83,15 @@ def start(formula: str | bytes | Cnf, calculus: str | Calculus = DEFAULT_CALCULU
     return Derivation(find_calculus(calculus), formula if isinstance(formula, Cnf) else _text(formula))
 
 
-def finish(derivation: Derivation, **options: Unpack[RunOptions]) -> Derivation:
-    """Lets the strategy complete the derivation in place. At a limit it leaves a warning."""
+def finish(
+    derivation: Derivation, *, progress: Callable[[int], None] | None = None, **options: Unpack[RunOptions]
+) -> Derivation:
+    """Lets the strategy complete the derivation in place. At a limit it leaves a warning.
+
+    `progress` is called with the number of steps so far.
+    """
     try:
-        run_to_end(strategy_for(derivation, Options(**options)))
+        run_to_end(strategy_for(derivation, Options(**options)), progress)
     except WorkLimitError as limit:
         derivation.warnings.append(f"the run stopped: {limit}")
     return derivation

@@ -7,7 +7,7 @@ import click
 
 from calculi import Derivation, InputError
 from calculi.kernel.kinds import CLAUSE, LITERAL, Kind
-from explorer.running import all_of
+from explorer.options import all_of
 
 SCHEME_OPTIONS = ("learn", "minimize", "drop_level_zero")
 """They steer a run, and also say which clause an analysis learns."""

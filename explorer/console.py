@@ -1,9 +1,12 @@
 """Results go to standard output or a file, and warnings to standard error."""
 
+import math
 import re
 import shutil
 import sys
-from collections.abc import Callable, Iterable, Mapping
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -27,6 +30,25 @@ def advised(message: str) -> str:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         click.echo(f"warning: {advised(warning)}", err=True)
+
+
+@contextmanager
+def progress(lead: str, unit: str, every: float = 0.5) -> Iterator[Callable[[int], None]]:
+    """On a terminal, a line that counts. It is wiped before anything else is printed."""
+    start, shown = time.monotonic(), ""
+    due = start + every if sys.stderr.isatty() else math.inf
+
+    def show(count: int) -> None:
+        nonlocal due, shown
+        if (now := time.monotonic()) > due:
+            due, shown = now + every, f"{lead}{now - start:.0f} s, {count:,} {unit}"
+            click.echo(f"\r{shown}", nl=False, err=True)
+
+    try:
+        yield show
+    finally:
+        if shown:
+            click.echo("\r" + " " * (len(shown) + 2) + "\r", nl=False, err=True)
 
 
 def width() -> int | None:

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from calculi import InputError
 from calculi.logic.notations import CHOICES, NOTES, STYLES, Notation, using
-from calculi.search.notation import Choices, read_notation
 from explorer.sources import open_source, placed
+
+if TYPE_CHECKING:
+    from calculi.search.notation import Choices
 
 _KEY = "notation"
 _HELP = (
@@ -41,7 +44,7 @@ def _put_in_force(context: click.Context, _: click.Parameter, values: Sequence[s
     context.with_resource(using(changed(NOTES)))
 
 
-def _choices(value: str) -> Choices:
+def _choices(value: str) -> "Choices":
     if not (
         value.lower().endswith(".toml")
         or (value not in STYLES and "=" not in value and Path(value).is_file())
@@ -65,6 +68,8 @@ def is_given() -> bool:
 def changed(notation: Notation) -> Notation:
     """By what the command line says, which goes before what a sheet says."""
     for value, choices in click.get_current_context().meta.get(_KEY, ()):
+        from calculi.search.notation import read_notation
+
         with placed("--notation" if choices is value else value):
             notation = read_notation(choices, notation)
     return notation

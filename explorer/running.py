@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, fields
 from functools import wraps
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
@@ -18,42 +18,13 @@ from calculi.search.catalog import BUILT_IN, DEFAULT_CALCULUS, default_calculus,
 from calculi.search.conventions import UNIT_ORDERS, widened
 from calculi.search.heuristics import HALVE_EVERY, HEURISTICS
 from calculi.search.options import MAX_STEPS, PRESETS, Options
-from calculi.solver.cdcl import TECHNIQUES
-from calculi.solver.preprocess import PREPROCESSING
 from calculi.states.store import LEFT
-from explorer.console import warn
+from explorer.console import progress, warn
+from explorer.options import all_of, solver_options, source_options
 from explorer.sources import Source, open_source, placed, read_bytes
 
 _FIRST_STEPS = 5_000
 
-Command = TypeVar("Command", bound=Callable[..., Any])
-
-
-def all_of(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
-    def decorate(command: Command) -> Command:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return decorate
-
-
-source_options = all_of(
-    click.argument("source", required=False),
-    click.option("-e", "--expression", metavar="TEXT", help="The input itself, in place of SOURCE."),
-)
-
-
-def _words(context: click.Context, option: click.Parameter, text: str | None) -> tuple[str, ...] | None:
-    return None if text is None else tuple(text.replace(",", " ").split())
-
-
-solver_options = all_of(
-    click.option("--without", metavar="T,T", callback=_words, help=f"Switch off: {', '.join(TECHNIQUES)}."),
-    click.option(
-        "--preprocess", metavar="P,P", callback=_words, help=f"Run first: {', '.join(PREPROCESSING)}."
-    ),
-)
 
 strategy_options = all_of(
     click.option("--decide", metavar="L,L", help="The first decisions, in order."),
@@ -172,8 +143,13 @@ class Job:
                 return begun
             if next(islice(conflict_nodes(begun), conflicts, None), None):
                 return begun
-        warn(calculi.finish(derivation, **self.options).warnings)
+        self._finish(derivation)
         return derivation
+
+    def _finish(self, derivation: Derivation) -> None:
+        with progress("", "steps") as show:
+            calculi.finish(derivation, progress=show, **self.options)
+        warn(derivation.warnings)
 
     def formula(self, calculus: Calculus | None = None) -> Cnf:
         if not (self.negate or self.tseitin):
@@ -223,7 +199,7 @@ class Job:
                 derivation = derivation.copy(wider)
         warn(f"{self.source.name}: {warning}" for warning in derivation.formula.warnings)
         if self.finish:
-            warn(calculi.finish(derivation, **self.options).warnings)
+            self._finish(derivation)
         elif steering:
             warn(["the steps come from the file; strategy options act only with --finish or --afresh"])
         return derivation

@@ -9,18 +9,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
-import lecture_examples
-from calculi import Cnf, InputError
-from calculi.files.check import read_script
-from calculi.files.deriv import is_deriv
-from calculi.files.log import is_log
-from calculi.kernel.calculus import Calculus
+from calculi import InputError
+from calculi.files.kinds import is_deriv, is_log
+from calculi.logic.cnf import Cnf
 from calculi.logic.limits import MAX_FILE_SIZE
-from calculi.logic.reading import decode, read_argument
-from calculi.search.catalog import DEFAULT_CALCULUS, find_calculus
+from calculi.logic.reading import decode, read_argument, read_cnf
 from explorer.console import warn
 
+# `solve` on a DIMACS file needs no calculus, so those are imported where they are used.
 if TYPE_CHECKING:
+    from calculi.kernel.calculus import Calculus
     from calculi.logic.sentence import Argument, Sentence
 
 EXAMPLE = "example:"
@@ -45,12 +43,16 @@ class Source(NamedTuple):
                 "or give it to `calculi check --exercise`"
             )
 
-    def formula(self, calculus: Calculus | None = None) -> Cnf:
+    def formula(self, calculus: "Calculus | None" = None) -> Cnf:
         """The source's formula as that calculus takes it, or else as clauses. Steps are left aside."""
         with placed(self.name):
             self.require_no_exercise()
-            written = read_script(self.text).derivation.formula if self.is_derivation else self.text
-            formula = (calculus or find_calculus(DEFAULT_CALCULUS)).read(written)
+            written: str | Cnf = self.text
+            if self.is_derivation:
+                from calculi.files.check import read_script
+
+                written = read_script(self.text).derivation.formula
+            formula = calculus.read(written) if calculus else as_clauses(written)
         warn(f"{self.name}: {warning}" for warning in formula.warnings)
         return formula
 
@@ -64,11 +66,16 @@ class Source(NamedTuple):
     def sentence(self, negate: bool = False) -> "Sentence":
         from calculi.logic.formula import Not
         from calculi.logic.sentence import Sentence, tree_of
+        from calculi.search.catalog import find_calculus
 
         if negate and (argument := self.argument()):
             return Sentence(argument.refutation_problem())
         tree = tree_of(self.formula(find_calculus("nnf")))
         return Sentence(Not(tree) if negate else tree)
+
+
+def as_clauses(formula: str | Cnf) -> Cnf:
+    return formula if type(formula) is Cnf else read_cnf(str(formula))
 
 
 @contextmanager
@@ -95,6 +102,8 @@ def source_bytes(source: str | None, expression: str | None = None) -> bytes:
 
 def read_bytes(source: str) -> bytes:
     if source.startswith(EXAMPLE):
+        import lecture_examples
+
         name = source.removeprefix(EXAMPLE)
         return (lecture_examples.sheets().get(name) or lecture_examples.find(name).text).encode()
     try:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from calculi.files.deriv import read_deriv, without_comments
 from calculi.files.header import Header
-from calculi.files.log import is_log, read_log
+from calculi.files.kinds import is_log
+from calculi.files.log import read_log
 from calculi.files.recovery import follows_from_slip, go_on_after
 from calculi.files.script import Ending, Script
 from calculi.interpreting.answer import excuse

@@ -1,10 +1,10 @@
 """Reads and writes `.deriv` files."""
 
-import re
 from collections.abc import Iterator
 from itertools import islice
 
-from calculi.files.header import TITLE, Header
+from calculi.files.header import Header
+from calculi.files.kinds import TITLE
 from calculi.files.script import Script
 from calculi.files.table import as_steps
 from calculi.interpreting.answer import read_answer
@@ -17,21 +17,11 @@ from calculi.logic.cnf import Cnf
 from calculi.logic.effort import time_limit
 from calculi.logic.errors import InputError, WorkLimitError
 from calculi.logic.reading.decoding import lines_of
-from calculi.logic.reading.source import INVISIBLE
 
 SECONDS_TO_READ = 6
 """Processor time for the lines that are not in the plain form."""
 
-_START = re.compile(
-    rf"^[*{INVISIBLE}]*[^\S\n]*(?:calculus|formula)[^\S\n]*[:=]", re.IGNORECASE | re.MULTILINE
-)
 _DEEPEST_INDENT = 20
-_HEAD = 1_000_000
-"""Characters in which a header begins, if there is one."""
-
-
-def is_deriv(text: str) -> bool:
-    return bool(_START.search(text, 0, _HEAD) or TITLE.match(text, 0, _HEAD))
 
 
 def without_comments(text: str) -> list[str]:
@@ -46,7 +36,7 @@ def read_deriv(text: str, calculus: str | Calculus | None = None, formula: Cnf |
         lines[index] = ""
     try:
         with time_limit(SECONDS_TO_READ + len(lines) // 2000, "lines in the plain form are read faster"):
-            if TITLE.match(text, 0, _HEAD):
+            if TITLE.match(text):
                 lines = as_steps(lines, header.start(formula))
             entries, free = read_answer(lines, derivation, header.newest_first, formula is not None)
     except WorkLimitError as limit:

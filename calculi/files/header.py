@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
 
+from calculi.files.kinds import TITLE
 from calculi.kernel.calculus import Calculus
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.roles import Role
@@ -22,8 +23,6 @@ VERSION = 1
 
 _KEYS = ("calculus", "formula", "atoms", "trail", "version")
 _KEY = re.compile(rf"[\s*{INVISIBLE}]*({'|'.join(_KEYS)})\s*[:=](?![:>])(?:\*\*)?", re.IGNORECASE)
-TITLE = re.compile(r"\s*([a-z][a-z-]+(?:\(.*?\))?) on F = ")
-"""Over the table that `trace` prints."""
 # A short key such as C5 or x labels a clause or a formula.
 _ABOUT = re.compile(r"\s*(?![^\W\d_]_?\d*\s*:)([^\W\d_][\w .-]{1,30}?)\s*:(?![:=])(.*)")
 _PERSONAL = re.compile(

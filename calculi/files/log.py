@@ -24,10 +24,6 @@ FORMAT = "sat-calculi-derivation"
 VERSION = 1
 
 
-def is_log(text: str) -> bool:
-    return re.match(r'\s*\{\s*"', text) is not None
-
-
 def write_log(derivation: Derivation, more: Mapping[str, object] | None = None) -> Iterator[str]:
     """The lines of the log, with one step a line. `more` adds members to the top object."""
     names, formula, calculus = derivation.names, derivation.formula, derivation.calculus

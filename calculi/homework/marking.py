@@ -19,7 +19,7 @@ from calculi.files.check import (
 )
 from calculi.files.deriv import SECONDS_TO_READ, without_comments, write_deriv
 from calculi.files.header import Header, OtherProblem
-from calculi.files.log import is_log
+from calculi.files.kinds import is_log
 from calculi.files.script import Script
 from calculi.homework import formulas, questions, scoring, verdicts
 from calculi.homework.answers import LABELS, Answer, hedged_lines, read_answers

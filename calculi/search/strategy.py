@@ -91,14 +91,20 @@ def _listed_decisions(derivation: Derivation, options: Options) -> list[Literal]
     return list(literals)
 
 
-def run_to_end(strategy: Strategy) -> None:
-    """Follows the strategy under its time limit. Raises WorkLimitError."""
+def run_to_end(strategy: Strategy, progress: Callable[[int], None] | None = None) -> None:
+    """Follows the strategy under its time limit, and reports the count of steps. Raises WorkLimitError."""
     options = strategy.options
     seconds = strategy.most_seconds if options.max_steps is None else math.inf
-    with time_limit(
-        seconds if options.time_limit is None else options.time_limit, "raise it with --time-limit"
-    ):
-        deque(follow(strategy), maxlen=0)
+    way_round = f"raise it with --time-limit{_faster_way(strategy)}"
+    with time_limit(seconds if options.time_limit is None else options.time_limit, way_round):
+        for count, _ in enumerate(follow(strategy), 1):
+            if progress:
+                progress(count)
+
+
+def _faster_way(strategy: Strategy) -> str:
+    is_for_solver = not (strategy.options.solver or strategy.derivation.calculus.on_formulas)
+    return "; --solver is much faster on a large formula" * is_for_solver
 
 
 def follow(strategy: Strategy) -> Iterator[Step]:
@@ -119,8 +125,9 @@ def follow(strategy: Strategy) -> Iterator[Step]:
         for step, note, first in () if branch.outcome else strategy.choices():
             if steps_left <= 0:
                 limit = counted(most, "step")
+                faster = _faster_way(strategy) * (most >= SlowStrategy.most_steps)
                 derivation.warnings.append(
-                    f"the run stopped at its step limit of {limit}; raise it with --max-steps"
+                    f"the run stopped at its step limit of {limit}; raise it with --max-steps{faster}"
                 )
                 return
             steps_left -= 1

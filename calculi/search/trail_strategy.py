@@ -77,13 +77,14 @@ class TrailStrategy(DecidingStrategy):
         unit, pure, decide = map(rule_for, (Role.PROPAGATES, Role.PURE, Role.DECIDES))
         # A rule that infers anything safe is used for units alone, as a solver does.
         pure = "" if pure == unit and not options.with_pure else pure
+        is_leftmost = options.units == Options.units and not options.positive_units_first
         yield from self._simplification()
         while True:
             reduct = state.reduct
             if options.restart and (restart := due_restart(self.derivation)):
                 yield Choice(restart)
-            elif (false := state.false_clause()) is not None:
-                length, note = len(self.derivation), self._pair(false)
+            elif (false := reduct.first_empty()) is not None:
+                length, note = len(self.derivation), self._pair(state.clauses[false])
                 for step in self.after_conflict():
                     yield Choice(step, note)
                     note = None
@@ -91,7 +92,7 @@ class TrailStrategy(DecidingStrategy):
                     return
             elif not reduct and not self._goes_on():
                 yield Choice(Step(rule_for(Role.SATISFIES)))
-            elif unit and (literal := self._unit()):
+            elif unit and (literal := reduct.first_unit() if is_leftmost else self._unit()):
                 yield Choice(Step(unit, literal))
             elif pure and self.wants_pure and (literal := self._first(self.pure_literals())):
                 yield Choice(Step(pure, literal))

@@ -14,7 +14,7 @@ from calculi.solver.watches import Codes, Propagator, decode, encode
 WORK_LIMIT = 15_000_000
 """How many watches one side condition may visit."""
 
-RESTART_UNIT = 256
+RESTART_UNIT = 512
 FIRST_FORGETTING = 150
 FORGETTING_GROWTH = 10
 GLUE = 2
@@ -83,7 +83,7 @@ class Solver(Propagator):
                 record.name(codes, clause)
             if len(codes) > 1:
                 if not clashing_atom(clause):
-                    self.watch(codes)
+                    (self.list_short if len(codes) < 4 and self.techniques.blockers else self.watch)(codes)
             elif not codes or self.false[codes[0]]:
                 self._false_input = codes
             elif not self.true[codes[0]]:
@@ -185,9 +185,9 @@ class Solver(Propagator):
                     for code in found:
                         seen[code] = False
                     break
-                # A reason holds its own literal first.
-                for code in side[1:]:
-                    if not seen[code] and level[code]:
+                own = current ^ 1
+                for code in side:
+                    if not seen[code] and code != own and level[code]:
                         seen[code] = True
                         found.append(code)
                         stack.append(code)

@@ -6,7 +6,7 @@ from heapq import heapify, heappop, heappush
 from calculi.solver.watches import Code
 
 DECAY = 0.95
-_HEAD_START = 10
+_HEAD_START = 1
 """Bumps."""
 
 

@@ -1,7 +1,8 @@
 """The trail and unit propagation with two watched literals.
 
 Here a literal is a code, 2a for the atom a and 2a + 1 for its negation, so `code ^ 1` is its
-complement and every table is a plain list. A clause is a list of codes whose first two are watched.
+complement and every table is a plain list. A clause is a list of codes whose first two are watched,
+unless it is short and listed under all its literals.
 """
 
 from typing import Any
@@ -40,6 +41,8 @@ class Propagator:
         """The trail is propagated up to here."""
         self.watches: list[list[list[Any]]] = [[] for _ in range(size)]
         """Pairs [blocker, clause]. A true blocker shows that the clause is satisfied without opening it."""
+        self.short: list[list[tuple[Code, Code, Codes]]] = [[] for _ in range(size)]
+        """For each literal of a listed clause, the two others. In a clause of two, it is its own second."""
         self._blocker = list(range(size)) if blockers else [0] * size
         self.visits = self.propagations = 0
 
@@ -47,6 +50,12 @@ class Propagator:
         first, second = clause[:2]
         self.watches[first].append([self._blocker[second], clause])
         self.watches[second].append([self._blocker[first], clause])
+
+    def list_short(self, clause: Codes) -> None:
+        """For good. To look at two or three literals costs less than to move watches among them."""
+        for code in clause:
+            first, second = [*(other for other in clause if other != code), code][:2]
+            self.short[code].append((first, second, clause))
 
     def unwatch(self, clauses: list[Codes]) -> None:
         gone = set(map(id, clauses))
@@ -76,14 +85,34 @@ class Propagator:
     def propagate(self, once: bool = False) -> Codes | None:
         """Assigns all units and returns a false clause, if one turns up. `once` visits one literal only."""
         true, false, trail, watches = self.true, self.false, self.trail, self.watches
-        level, reason, blocker_for = self.level, self.reason, self._blocker
+        level, reason, blocker_for, short = self.level, self.reason, self._blocker, self.short
         current, head, visits = len(self.starts), self.head, 0
         conflict = None
         while head < len(trail):
             falsified = trail[head] ^ 1
             head += 1
-            waiting = iter(watches[falsified])
-            visits += len(watches[falsified])
+            visits += len(short[falsified])
+            for other, second, clause in short[falsified]:
+                if false[second]:
+                    if true[other]:
+                        continue
+                    if false[other]:
+                        self.propagations += head - self.head
+                        self.head, self.visits = head, self.visits + visits
+                        return clause
+                elif false[other] and not true[second]:
+                    other = second
+                else:
+                    continue
+                negation = other ^ 1
+                true[other] = false[negation] = True
+                level[negation], reason[negation] = current, clause
+                trail.append(other)
+            watching = watches[falsified]
+            if not (watching or once):
+                continue
+            waiting = iter(watching)
+            visits += len(watching)
             staying: list[list[Any]] = []
             watches[falsified] = staying
             for watch in waiting:

@@ -5,6 +5,8 @@ So an assignment takes a few operations however many clauses have been learned, 
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import reduce
+from operator import or_
 
 from calculi.logic.clauses import Clause, Literal
 from calculi.states.reduct import Reduct
@@ -36,9 +38,8 @@ class BitReduct(Reduct):
 
     def _update(self) -> None:
         unsatisfied, digits = self._history[-1]
-        self._left = short = unsatisfied & self._present
-        for digit in digits[1:]:
-            short ^= short & digit
+        self._left = left = unsatisfied & self._present
+        short = left ^ (left & reduce(or_, digits[1:], 0))
         self._units = short & digits[0]
         self._empty = short ^ self._units
 
@@ -59,6 +60,13 @@ class BitReduct(Reduct):
 
     def unit_ids(self) -> Iterator[int]:
         return _ids(self._units)
+
+    def first_unit(self) -> Literal | None:
+        bits, true = self._units, self._true
+        for literal in self._clauses[(bits ^ (bits - 1)).bit_length() - 1] if bits else ():
+            if -literal not in true:
+                return literal
+        return None
 
     def unit_clause(self, literal: Literal) -> int | None:
         bits = self._units & self._holding[literal]
@@ -89,17 +97,23 @@ class BitReduct(Reduct):
         )
 
     def add(self, id: int) -> None:
-        clause, bit = self._clauses[id], 1 << id
+        clause, bit, history = self._clauses[id], 1 << id, self._history
         for literal in clause:
             self._holding[literal] |= bit
         self._largest = max(self._largest, max(map(abs, clause), default=0))
-        unsatisfied, digits = self._history[0]
-        digits += [0] * (len(clause).bit_length() - len(digits))
-        self._history = [
-            (unsatisfied | bit, [x | bit if len(clause) >> n & 1 else x for n, x in enumerate(digits)])
-        ]
-        for literal in self.assigned:
-            self._push(literal)
+        if (missing := len(clause).bit_length() - len(history[0][1])) > 0:
+            for _, digits in history:
+                digits += [0] * missing
+        count = len(clause)
+        for place, literal in enumerate([0, *self.assigned]):
+            if literal in clause:
+                break
+            count -= -literal in clause
+            unsatisfied, digits = history[place]
+            history[place] = unsatisfied | bit, digits
+            for n in range(count.bit_length()):
+                if count >> n & 1:
+                    digits[n] |= bit
         self.show(id)
 
     def hide(self, id: int) -> None:
@@ -113,20 +127,16 @@ class BitReduct(Reduct):
     def assign(self, literal: Literal) -> None:
         self.assigned.append(literal)
         self._true.add(literal)
-        self._push(literal)
-        self._update()
-
-    def _push(self, literal: Literal) -> None:
         unsatisfied, digits = self._history[-1]
         unsatisfied ^= unsatisfied & self._holding[literal]
         # One is subtracted from the count of each clause with the complement.
-        borrow, lower = unsatisfied & self._holding[-literal], []
-        for digit in digits:
-            if borrow:
-                digit ^= borrow
-                borrow &= digit
-            lower.append(digit)
-        self._history.append((unsatisfied, lower))
+        borrow, digits, place = unsatisfied & self._holding[-literal], digits.copy(), 0
+        while borrow:
+            digits[place] ^= borrow
+            borrow &= digits[place]
+            place += 1
+        self._history.append((unsatisfied, digits))
+        self._update()
 
     def keep(self, count: int) -> None:
         self._true.difference_update(self.assigned[count:])

@@ -9,6 +9,7 @@ reasons, which is NP-hard in general, so it is searched under a limit.
 """
 
 import heapq
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations_with_replacement
@@ -57,8 +58,8 @@ def resolve_latest_first(
     `stays(literal, position of the next latest one)` spares a trail literal, as does a missing reason.
     """
     position = state.position
-    seen = {-literal for literal in start}
-    heap = sorted(-position[literal] for literal in seen)
+    seen = set(start)
+    heap = sorted(-position[-literal] for literal in seen)
     steps, kept = [], []
     while heap:
         literal = state.trail[-heapq.heappop(heap)]
@@ -66,21 +67,23 @@ def resolve_latest_first(
         if id is None:
             kept.append(-literal)
             continue
-        steps.append(Resolution(literal, state.clauses[id]))
-        for other in state.clauses[id]:
-            if other != literal and -other not in seen:
-                seen.add(-other)
+        steps.append(Resolution(literal, side := state.clauses[id]))
+        for other in side:
+            if other not in seen and other != literal:
+                seen.add(other)
                 heapq.heappush(heap, -position[-other])
     return Chain(start, tuple(steps)), by_atom(kept)
 
 
 def first_asserting(state: TrailState, start: Clause) -> Clause:
     """Resolves the latest literal until the clause has one literal of its highest level, if it can."""
-    done = False
+    done, position, starts = False, state.position, state.starts
 
     def stays(literal: Literal, following: int) -> bool:
         nonlocal done
-        done = done or following < 0 or state.level_of(state.trail[following]) < state.level_of(literal)
+        done = (
+            done or following < 0 or bisect_right(starts, following) < bisect_right(starts, position[literal])
+        )
         return done
 
     return resolve_latest_first(state, start, stays)[1]

@@ -29,6 +29,9 @@ class Reduct(ABC):
     def unit_clause(self, literal: Literal) -> int | None:
         return next((id for id in self.holding(literal) if len(self.clause(id)) == 1), None)
 
+    def first_unit(self) -> Literal | None:
+        return next(self.units(), None)
+
     def first_empty(self) -> int | None:
         return next(self.empty(), None)
 

@@ -44,7 +44,7 @@ def check(
 
         judge = marker(exercise_file)
     else:
-        judge = partial(_checked, calculus)
+        judge = partial(_checked, calculus, as_json)
     statuses = set()
     for file in files or [None]:
         name = file or "-e"
@@ -62,7 +62,7 @@ def _opened(file: str | None, expression: str | None) -> bytes | InputError:
 
 
 def _checked(
-    calculus: str | None, name: str, data: bytes | InputError
+    calculus: str | None, as_json: bool, name: str, data: bytes | InputError
 ) -> tuple[dict[str, object], Iterable[str]]:
     try:
         report = (
@@ -72,4 +72,4 @@ def _checked(
         report = Report.unreadable(error)
     if report.derivation:
         console.warn(f"{name}: {warning}" for warning in report.derivation.formula.warnings)
-    return report.to_json(), plain.report(name, report)
+    return report.to_json() if as_json else {"status": report.status}, plain.report(name, report)

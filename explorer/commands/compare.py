@@ -26,7 +26,8 @@ from calculi.search.conventions import widened
 from calculi.search.options import Options
 from calculi.states.trail import TrailState
 from explorer import console
-from explorer.running import source_options, strategy_options, take_strategy_options
+from explorer.options import source_options
+from explorer.running import strategy_options, take_strategy_options
 from explorer.sources import Source, open_source
 from render.figure import format_of
 from render.plain import aligned

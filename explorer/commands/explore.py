@@ -6,7 +6,7 @@ import calculi
 from calculi.search.catalog import find_calculus
 from calculi.search.exploration import MOST_STATES
 from explorer import console
-from explorer.running import source_options
+from explorer.options import source_options
 from explorer.sources import open_source
 from render import plain_semantics
 

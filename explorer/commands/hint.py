@@ -10,7 +10,7 @@ from calculi.homework.marking import own_variant, read_about
 from calculi.logic.notations import using
 from explorer import console
 from explorer.exercises import open_task
-from explorer.running import source_options
+from explorer.options import source_options
 from explorer.sources import Source, open_source, placed
 
 

@@ -6,7 +6,7 @@ from calculi.files.dimacs import write_dimacs
 from calculi.systems.formulas.conversion import FORMS, convert
 from calculi.systems.formulas.normal_forms import MOST_LITERALS
 from explorer import console, writing
-from explorer.running import source_options
+from explorer.options import source_options
 from explorer.sources import open_source, placed
 from render import plain_semantics
 

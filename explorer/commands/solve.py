@@ -1,4 +1,3 @@
-import sys
 import textwrap
 from collections.abc import Iterator
 
@@ -6,8 +5,8 @@ import click
 
 from calculi.solver.solving import Solving, dimacs_numbers
 from explorer import console
-from explorer.running import Job, solver_options, source_options
-from explorer.sources import open_source
+from explorer.options import solver_options, source_options
+from explorer.sources import as_clauses, open_source, placed
 
 _ANSWERS = {"SAT": ("SATISFIABLE", 10), "UNSAT": ("UNSATISFIABLE", 20), None: ("UNKNOWN", 0)}
 _PROGRESS_EVERY = 0.5
@@ -43,7 +42,9 @@ def solve(
     """
     solving = None
     try:
-        formula = Job(open_source(source, expression), None, {}, negate=negate).formula()
+        opened = open_source(source, expression)
+        with placed(opened.name):
+            formula = as_clauses(opened.sentence(negate)) if negate else opened.formula()
         solving = Solving(formula, without or (), preprocess or (), proof is not None)
         if not _work(solving, time_limit):
             console.emit([f"c the time limit of {time_limit:g} s is up"])
@@ -63,20 +64,12 @@ def solve(
 
 
 def _work(solving: Solving, time_limit: float | None) -> bool:
-    """Returns whether it ended in time. The line of progress is wiped before anything else is printed."""
-    next_progress = _PROGRESS_EVERY if sys.stderr.isatty() else float("inf")
-    shown = ""
-    try:
-        for _ in solving.work():
+    """Returns whether it ended in time."""
+    with console.progress("c ", "conflicts", _PROGRESS_EVERY) as show:
+        for count, _ in enumerate(solving.work(), 1):
             if time_limit is not None and solving.seconds > time_limit:
                 return False
-            if solving.seconds > next_progress:
-                next_progress += _PROGRESS_EVERY
-                shown = f"c {solving.seconds:.0f} s, {solving.statistics['conflicts']:,} conflicts"
-                click.echo(f"\r{shown}", nl=False, err=True)
-    finally:
-        if shown:
-            click.echo("\r" + " " * (len(shown) + 2) + "\r", nl=False, err=True)
+            show(count)
     return True
 
 

@@ -11,7 +11,7 @@ from calculi.logic.sentence import Sentence
 from calculi.systems.formulas.semantics import ABOUT_ONE, Answer, answer, subject
 from calculi.systems.formulas.truth_table import TRUTH_TABLE, TableTooLarge, TruthTable
 from explorer import console
-from explorer.running import source_options
+from explorer.options import source_options
 from explorer.sources import Source, open_source
 from render import plain, plain_semantics
 

@@ -12,8 +12,7 @@ import calculi
 import lecture_examples
 from calculi import CalculiError, InputError
 from calculi.files.check import Fault, read_script, replay
-from calculi.files.deriv import is_deriv
-from calculi.files.log import is_log
+from calculi.files.kinds import is_deriv, is_log
 from calculi.homework import Exercise, read_exercise, variant, write_exercise
 from calculi.homework.goals import TOPICS
 from calculi.logic.reading import decode

@@ -38,7 +38,10 @@ def subs(state: TrailState, clause: Clause) -> Effect:
     id = require_member(state, clause)
     subset = subsumer(state, id)
     if subset is None:
-        larger = next((other for other in state.formula() if set(clause) < set(other)), None)
+        others = map(state.clauses.__getitem__, state.holding(clause[0]) if clause else state.ids())
+        larger = next(
+            (other for other in filter(set(clause).issubset, others) if len(other) > len(clause)), None
+        )
         hint = (
             "" if larger is None else Phrase(" It subsumes {}, and that is the clause that may go.", larger)
         )
