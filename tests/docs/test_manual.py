@@ -4,6 +4,7 @@ import doctest
 import importlib
 import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -27,6 +28,8 @@ def run_line(line):
     if line.startswith("calculi ") and not re.search(r"[|<>*$]|&&", re.sub(r"\".*?\"|'.*?'", "", line)):
         result = command(line.removeprefix("calculi "))
         assert result.exit_code == expected, f"{line}\n{result.output}"
+    elif not shutil.which("sh"):
+        pytest.skip("this line of the manual needs a POSIX shell")
     else:
         script = f'calculi() {{ "{sys.executable}" -m explorer "$@"; }}\n{line}'
         done = subprocess.run(

@@ -33,6 +33,8 @@ def python_310():
 
 
 def run(script, python=sys.executable):
+    if os.name == "nt":
+        pytest.skip("the platforms run shell scripts")
     Path("bin").mkdir(exist_ok=True)
     Path("bin/python3").write_text(f'#!/bin/sh\nexec "{python}" -S "$@"\n')
     Path("bin/python3").chmod(0o755)

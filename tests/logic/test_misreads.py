@@ -42,6 +42,9 @@ from tests.support.command import command
         ("Goal: p | q", "p | q"),
         ("# -----\np # so: q", "p"),
         ("--p", "--p"),
+        ("(b) (p ⊻ q) ∧ ¬r", "(p xor q) & -r"),
+        ("(a ~^ b) | ~c", "(a xnor b) | -c"),
+        (r"\begin{align*} F = {} & (p \lor q) \\ & \land (r) \end{align*}", "(p | q) & r"),
     ],
 )
 def test_it_is_read_as_meant_and_without_a_warning(text, meant):
@@ -65,6 +68,9 @@ def test_it_is_read_as_meant_and_without_a_warning(text, meant):
         ("Premise 1: p\nPremise 2: q\nTarget: r", "the label Target is dropped"),
         ("Conclusion: q\nPremise: p", "comes after the premises"),
         ("p\n---\nq\n---\nr", "a ruled line"),
+        *((x, "underline a title") for x in ("Homework\n-----\np -> q", "Exercise 2.3 (4 points)\n=====\np")),
+        ("a or c; -- VHDL", "two negations"),
+        ("(p et q) => r", "missing between p and et"),
         ("p: true", "dropped as a label"),
         ("(a | b) & ~(a ^ b)", "^ is read as 'and'"),
         *((x, "a prime is no negation") for x in ("A·B'", "A & A'")),
@@ -98,6 +104,8 @@ def test_the_doubt_is_named(text, cause):
         r"$\{p \to q, p\} \models q$",
         "Γ = {p → q, p}\nΓ ⊢ q",
         "1. p -> q\n2. p\n∴ q",
+        "P1. p -> q\nP2. p\nC. q",
+        "1. p ⊃ q\n2. p   / q",
         "p -> q\np\n------ (MP)\n∴ q",
         "Premise 1: p -> q\nPremise 2: p\nConclusion: q",
         "p -> q\np. Therefore, q.",

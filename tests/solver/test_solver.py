@@ -1,3 +1,4 @@
+import os
 import random
 import re
 import signal
@@ -147,6 +148,7 @@ def test_the_competition_format(tmp_path):
     assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, "s UNKNOWN")
 
 
+@pytest.mark.skipif(os.name == "nt", reason="it sends a POSIX signal")
 def test_an_interrupt_gives_unknown(tmp_path):
     # The wrong header draws a warning, which shows that the command has started.
     (tmp_path / "hard.cnf").write_text(dimacs(pigeons(12)) + "1 2 0\n")

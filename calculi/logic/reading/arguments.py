@@ -11,13 +11,17 @@ _CONCLUDES = (
     r"|claim|query|conjecture|consequence|(?:to )?(?:prove|show)|therefore|hence|thus|so|ergo"
 )
 _MARK = re.compile(
-    r"(?P<sign>(?:/ *)?(?:∴|\\therefore\b)|(?<!\\not)(?<!\\not )(?:[⊨⊧⊢]|\|=|\\(?:models|vDash|vdash)\b))"
+    r"(?P<sign>(?:/ *)?(?:∴|\\therefore\b)|(?<=\s\s)/(?= )|"
+    r"(?<!\\not)(?<!\\not )(?:[⊨⊧⊢]|\|=|\\(?:models|vDash|vdash)\b))"
     r"|^[ \t]*(?P<rule>(?:[-_=─━~] ?){2,}(?:(?<=[-_=─━~ ]{4} )\([\w .]{1,20}\))?[ \t]*$|\\hline\b)"
     rf"|(?:^|(?<=[.;,] ))[ \t]*(?:\(?\d+[.)] +)?(?P<word>(?:{_CONCLUDES})[ \t]*:"
     r"|(?:therefore|hence|thus|ergo)\b,?(?=[ \t]+(?![&|∧∨→↔]|<?->)\S))",
     re.IGNORECASE | re.MULTILINE,
 )
-_AFTER_PREMISES = re.compile(r"(?:^[ \t]*P(?:remise|r)? ?\d*[:.)].*\n\s*)[ \t]*(?P<word>C:)", re.MULTILINE)
+_AFTER_PREMISES = re.compile(
+    r"(?:^[ \t]*P(?:remise|r)? ?\d*[:.)].*\n\s*)[ \t]*(?P<word>C[:.](?=\s))", re.MULTILINE
+)
+_TITLE = re.compile(r"(?!(?i:true|false)\b)[^\W\d_]{4}[\w .()]*:?")
 
 
 class IsArgument(InputError):
@@ -45,6 +49,10 @@ def parts_of(source: Source) -> Parts | None:
     kinds, start, end = {kind for kind, _, _ in marks}, marks[0][1], marks[-1][2]
     before, after = text[:start], text[end:]
     is_one = not _MARK.sub("", text[start:end]).strip() or len(marks) == 1
+    if kinds == {"rule"} and _TITLE.fullmatch(before.strip()) and before.split()[0] not in after:
+        raise source.error(
+            start, "this ruled line may underline a title; put # before both, or write ⊨ for an argument"
+        )
     if "rule" in kinds and not (is_one and before.strip() and len(after.strip().splitlines()) == 1):
         raise source.error(
             next(place for kind, place, _ in marks if kind == "rule"),

@@ -52,6 +52,14 @@ def check_carets(source: Source, tokens: Sequence[Token], is_program: bool) -> N
         source.warnings.append("^ is read as 'and', although programs write it for xor; write & or xor")
 
 
+def check_dashes(source: Source, tokens: Sequence[Token]) -> None:
+    for token, following in zip(tokens, tokens[2:], strict=False):
+        is_word = following.kind is Kind.NAME and len(following.text) > 2
+        if token.kind is Kind.NOT and is_word and source.text.startswith("-- ", token.start):
+            source.warnings.append("-- is read as two negations; a comment begins with #")
+            return
+
+
 def check_commas(source: Source, tokens: Sequence[Token]) -> None:
     """In a list it may well part two literals."""
     is_list = any(each.kind is Kind.OPEN and each.text != "(" for each in tokens)

@@ -39,6 +39,9 @@ def as_operand(source: Source, item: Item, of_conjunction: bool) -> Formula:
         return value
     if (value.bracket == "[" and not value.items) or (of_conjunction and value.items):
         return as_clause(source, item)
+    for before, each in pairwise(value.items):
+        if each.after == SPACE and value.bracket == "(":
+            raise _missing(source, before, each, "a connective is missing")
     raise source.error(
         item.start,
         f"{source.quote(item.start, item.end)} cannot be the operand of this connective; "

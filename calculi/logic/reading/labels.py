@@ -7,7 +7,7 @@ from typing import NamedTuple
 from calculi.logic.reading.source import Source, shown
 from calculi.logic.reading.symbols import OPERAND_STARTS, Kind, Token
 
-_NUMBERING = re.compile(r"[0-9]+|[a-hA-H]|[ivx]{1,4}|[IVX]{1,4}|[CK][0-9]+")
+_NUMBERING = re.compile(r"[0-9]+|[a-hA-H]|[ivx]{1,4}|[IVX]{1,4}|[CKP][0-9]+")
 # Before = these name a formula. Other short names may be atoms, with = for equivalence.
 _FORMULA_NAME = re.compile(r"[FGHf][0-9]*'*|[CKDcw][0-9]+|phi|psi|cnf|formula|clauses?[0-9]*")
 _SEQUENCES = ("1 2", "0 1", "a b", "A B", "i ii", "I II", "C1 C2", "K1 K2")
@@ -162,7 +162,9 @@ class _Labels:
         ):
             return 3
         if self._is_bracketed_number(index):
-            if fourth.text == "(" and not self.is_numbered and not self._numbers_names(index):
+            if fourth.text == "(" and not (
+                self.is_numbered or self._numbers_names(index) or self._is_lettered(index)
+            ):
                 raise self.source.error(
                     first.start,
                     f"({second.text}) may number the line or be a unit clause; "
@@ -239,6 +241,13 @@ class _Labels:
     def _numbers_names(self, index: int) -> bool:
         """Whether a number stands before atoms that are no numbers."""
         return self.tokens[index + 1].text.isdigit() and not self._next_name(index + 3).isdigit()
+
+    def _is_lettered(self, index: int) -> bool:
+        """Whether the first line begins with a letter that is no atom, in a text that writes its "and"."""
+        if index:
+            return False
+        letter, rest = self.tokens[1].text, self.tokens[3:]
+        return letter.isalpha() and any(x.text == "&" for x in rest) and all(x.text != letter for x in rest)
 
     def _is_dash(self, index: int) -> bool:
         token = self.tokens[index]

@@ -18,7 +18,7 @@ from calculi.logic.formula import (
 )
 from calculi.logic.names import RESERVED
 from calculi.logic.reading import arguments, foreign, groups
-from calculi.logic.reading.doubts import check_commas, doubtful_names
+from calculi.logic.reading.doubts import check_commas, check_dashes, doubtful_names
 from calculi.logic.reading.groups import Group
 from calculi.logic.reading.labels import declared_labels, without_labels
 from calculi.logic.reading.parser import parse
@@ -119,6 +119,7 @@ def _implication(part: Formula) -> tuple[str, ...] | None:
 def _parse(source: Source, if_empty: str) -> Group:
     tokens = without_labels(source, tokenize(source))
     check_commas(source, tokens)
+    check_dashes(source, tokens)
     whole = parse(source, tokens)
     if if_empty and not whole.items:
         raise InputError(if_empty, 1, 1)

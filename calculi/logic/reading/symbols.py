@@ -54,7 +54,7 @@ _TABLE = {
     (Kind.CONNECTIVE, "xor"): r"xor ⊕ ⨁ ⊻ ↮ \oplus \veebar \nleftrightarrow",
     (Kind.CONNECTIVE, "nand"): r"nand ↑ ⊼ \uparrow \barwedge",
     (Kind.CONNECTIVE, "nor"): r"nor ↓ ⊽ \downarrow",
-    (Kind.CONNECTIVE, "xnor"): r"⊙ \odot",
+    (Kind.CONNECTIVE, "xnor"): r"⊙ ~^ \odot",
     (Kind.PLUS, "|"): "+",
     (Kind.CONSTANT, "true"): r"⊤ ⟙ true \top",
     (Kind.CONSTANT, "false"): r"⊥ ⟂ ⟘ _|_ false \bot \perp",

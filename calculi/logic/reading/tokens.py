@@ -148,6 +148,8 @@ class _Lexer:
     def _symbol(self, symbol: str, start: int) -> int:
         end = start + len(symbol)
         match symbol:
+            case "{" if self.is_aligned and re.match(r"\} *&", self.text[end : end + 20]):
+                return end + 1
             case "{" if self.escapes_braces or start == self.argument_at:
                 return self._add(Kind.OPEN, TEX_GROUP, start, end)
             case "}" if self.brackets[-1:] == [TEX_GROUP]:
@@ -193,6 +195,8 @@ class _Lexer:
             return self._add(*SPELLINGS[symbol], start, start + len(symbol))
         if symbol in REFUSALS:
             cause = REFUSALS[symbol]
+        elif symbol in ("%", "/"):
+            cause = "has no meaning here; a comment begins with #, and a negation is written -p"
         elif symbol == "'":
             cause = "stands after no name; a prime is part of a name here, so write negation as -p or ¬p"
         elif symbol.startswith("\\") and symbol[1:].isalpha():
