@@ -9,6 +9,7 @@ from calculi.files.check import CORRECT, INCOMPLETE, Report, next_steps, what_is
 from calculi.kernel.derivation import Derivation
 from calculi.kernel.step import CASE
 from calculi.kernel.table import Row, rows
+from calculi.logic.notations import NOTES, current
 from calculi.logic.phrase import Phrase, Piece, counted
 
 # Columns are sized by the first rows, so that a long table starts at once.
@@ -38,9 +39,20 @@ def _indent(row: Row) -> int:
     return min(row.depth - (row.step is not None and row.step.rule == CASE), _DEEPEST)
 
 
+def _formula(derivation: Derivation, most: int | None) -> str:
+    """A course's notation shows the labels that the input declares."""
+    formula = derivation.formula
+    if current() == NOTES or not formula.labels or formula.size > (most or formula.size):
+        return derivation.say(formula.shown(most))
+    return "; ".join(
+        f"{label}: {derivation.say(each)}"
+        for label, each in zip(formula.labels, formula.clauses, strict=True)
+    )
+
+
 def text(derivation: Derivation, most: int | None = None, width: int | None = None) -> Iterator[str]:
     """A row for each step. Where that is wider than `width`, the last columns move under the row."""
-    yield f"{derivation.calculus} on F = {derivation.say(derivation.formula.shown(most))}"
+    yield f"{derivation.calculus} on F = {_formula(derivation, most)}"
     yield ""
     digits = len(str(len(derivation)))
     table = (

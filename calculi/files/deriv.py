@@ -6,7 +6,7 @@ from itertools import islice
 from calculi.files.header import Header
 from calculi.files.kinds import TITLE
 from calculi.files.script import Script
-from calculi.files.table import as_steps
+from calculi.files.table import as_steps, without_markdown
 from calculi.interpreting.answer import read_answer
 from calculi.interpreting.plain import complaint, no_rule
 from calculi.interpreting.work import Mention, too_hard
@@ -30,6 +30,7 @@ def without_comments(text: str) -> list[str]:
 
 def read_deriv(text: str, calculus: str | Calculus | None = None, formula: Cnf | None = None) -> Script:
     """`calculus` and `formula` stand in for header lines that the file lacks, and must match those it has."""
+    text = without_markdown(text) if TITLE.match(text) else text
     header = Header(without_comments(text), calculus, formula is not None)
     derivation, lines = header.start(formula), lines_of(text)
     for index in header.own:

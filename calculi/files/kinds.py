@@ -4,8 +4,8 @@ import re
 
 from calculi.logic.reading.source import INVISIBLE
 
-TITLE = re.compile(r"\s*([a-z][a-z-]+(?:\(.*?\))?) on F = ")
-"""Over the table that `trace` prints."""
+TITLE = re.compile(r"\s*(?:\*\*)?([a-z][a-z-]+(?:\(.*?\))?)(?:\*\*)? on F = ")
+"""Over the table that `trace` prints, as text or as Markdown."""
 _START = re.compile(
     rf"^[*{INVISIBLE}]*[^\S\n]*(?:calculus|formula)[^\S\n]*[:=]", re.IGNORECASE | re.MULTILINE
 )

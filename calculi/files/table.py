@@ -15,13 +15,27 @@ _AFTERWORDS = ("It stops here.", "Steps that apply:")
 _ROW = re.compile(r" *(?:\d+  +|(?=case ))(\S(?:\S| (?! ))*)(.*)")
 
 
+def without_markdown(text: str) -> str:
+    """The same table as text, line for line."""
+    if not text.lstrip().startswith("**"):
+        return text
+
+    def plain(line: str) -> str:
+        cells = re.split(r"(?<!\\)\|", re.sub(r"`|&emsp;|^\*\*|\*\*(?= on |$)", "", line))
+        return re.sub(r"\\(\W)", r"\1", "  ".join(map(str.strip, cells))).strip()
+
+    rows = (plain(line).removeprefix("Step  ") for line in text.split("\n"))
+    return "\n".join("" if row.startswith("---:") else row for row in rows)
+
+
 def as_steps(lines: list[str], scratch: Derivation) -> list[str]:
     """Any other text, and a table that somebody has changed, stay as they are."""
     first = next((n for n, line in enumerate(lines) if line.strip()), len(lines))
     if first + 1 >= len(lines) or not _HEADINGS.fullmatch(lines[first]):
         return lines
-    steps = [""] * (first + 2)
-    for line in lines[first + 2 :]:
+    # The row of the start has no step.
+    steps = [""] * (first + 2 + (not lines[first + 1]))
+    for line in lines[len(steps) :]:
         if not (row := _ROW.fullmatch(line)):
             break
         try:

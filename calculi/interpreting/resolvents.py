@@ -56,7 +56,11 @@ def leaves_first(passages: list[Passage], lines: Sequence[str]) -> list[Passage]
 
 def _gives(finding: Finding) -> bool:
     is_sign = finding.is_sign(ARROW, COLON, EQUALS)
-    return is_sign or finding.cue in (Sense.GIVES, Sense.SO, Sense.IS) or finding.value in ("to", "resolvent")
+    return (
+        is_sign
+        or finding.cue in (Sense.GIVES, Sense.SO, Sense.IS)
+        or finding.value in ("to", "resolvent", "leaves")
+    )
 
 
 def _before(sentence: Sentence, index: int) -> Finding:

@@ -168,3 +168,8 @@ def test_answers(answer):
         'ask = ["uips", "learned", "backjump_level"]\n[policy]\ndecisions = [1]'
     )
     assert mark(exercise, answer).status == "correct"
+
+
+def test_a_resolvent_may_be_what_resolving_leaves():
+    text = "calculus: resolution\nformula: <[c], [-c,d], [-c,-d]>\nResolving the last two on d leaves ¬c.\n[]"
+    assert calculi.check(text).status == "correct"

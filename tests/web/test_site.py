@@ -168,7 +168,9 @@ def test_typing_shows_our_reading_and_is_kept(page):
     page.fill("#answer", "1 is a unit\nUNIT -2\n")
     expect(page.locator("#lines .step")).to_contain_text("UNIT 1")
     expect(page.locator("#lines .slip")).to_contain_text("does not apply")
+    click(page, "#check")
     page.fill("#answer", "1 is a unit\nUNIT 2\nSAT")
+    expect(page.locator("#verdict")).to_have_count(0)
     click(page, "#desk")
     expect(page.locator("#open-8")).to_contain_text("Correct: 2 of 2")
 

@@ -56,6 +56,8 @@ function fitAnswer() {
 async function sendTyped() {
   if (isTyped && document.querySelector("#lines")) {
     isTyped = false;
+    // It judged another text.
+    document.querySelector("#verdict")?.remove();
     await send({ do: "read" });
   }
 }

@@ -24,6 +24,8 @@ addEventListener("keydown", (event) => {
   if (key === "Escape" && menu) {
     menu.open = false;
     menu.querySelector("summary").focus();
+  } else if (key === "Escape" && target.matches("#step")) {
+    document.querySelector("#apply").focus();
   } else if (target.matches("textarea") && key === "Enter" && (event.ctrlKey || event.metaKey)) {
     press(target.form.querySelector("[type=submit]"));
   } else if (target.matches("textarea, select, input:not([type=radio])")) {
