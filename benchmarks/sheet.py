@@ -1,6 +1,6 @@
 """Grades classes of 300 and 3,000 on a sheet of six kinds, from Moodle's zip to its uploads.
 
-Each student has a variant, the ways of handing in take turns, and every third student has two slips.
+Each student has a variant, the ways of handing in take turns, and every third student has a slip.
 The time is on the clock, and includes starting the command and writing every page.
 """
 
@@ -24,7 +24,6 @@ def lay_out(folder: Path, size: int) -> None:
     for number, name in students.items():
         answers = week.own_answers(name)
         if number // len(WAYS) % 3 == 0:
-            answers[1] = answers[1].replace("UNIT ", "UNIT -", 1).replace("--", "")
             answers[2] = "wrong step: 2\n"
         files |= week.on_moodle(name, number, WAYS[number % len(WAYS)](answers))
     (folder / "week.toml").write_text(week.SHEET)
