@@ -30,6 +30,8 @@ FORMATS = Path(__file__).parents[1] / "formats"
 def web_space(tmp_path_factory):
     folder = tmp_path_factory.mktemp("web")
     result = command(f"site -o '{folder / BELOW}' {SHEET} example:sheet-cdcl")
+    if "public CDN" in result.stderr:
+        pytest.skip("npm could not fetch Pyodide")
     assert (result.exit_code, result.stderr) == (0, "")
     return folder
 
