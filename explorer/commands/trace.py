@@ -5,6 +5,7 @@ import click
 import calculi
 from calculi import InputError
 from calculi.kernel.table import MOST_ITEMS
+from calculi.logic.reading import read_argument
 from calculi.search.catalog import find_calculus
 from calculi.search.options import MAX_STEPS
 from calculi.systems.trail.models import Models
@@ -13,6 +14,10 @@ from explorer.running import Job, refutation_option, takes_job
 from render import plain
 
 _MOST_MODELS = 1000
+_ABOUT_ARGUMENT = {
+    "UNSAT": "So the argument is valid: its premises entail its conclusion.",
+    "SAT": "So the argument is not valid: the model is a countermodel.",
+}
 _ABOUT_NEGATION = {
     "UNSAT": "The negation has no model, so the formula is valid.",
     "SAT": "The negation has a model, so the formula is not valid: that is a countermodel.",
@@ -62,7 +67,12 @@ def trace(
         derivation = calculi.refutation(derivation)
     afterword, members = [], None
     if job.negate and derivation.verdict:
-        afterword.append(_ABOUT_NEGATION[derivation.verdict])
+        about = (
+            _ABOUT_ARGUMENT
+            if not job.source.is_derivation and read_argument(job.source.text)
+            else _ABOUT_NEGATION
+        )
+        afterword.append(about[derivation.verdict])
     if all_models:
         if job.options.get("whole_tree") and derivation.open_branches:
             raise InputError(

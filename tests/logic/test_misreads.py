@@ -42,6 +42,7 @@ from tests.support.command import command
         ("Goal: p | q", "p | q"),
         ("# -----\np # so: q", "p"),
         ("--p", "--p"),
+        ("(A • B) ⊃ ~(C v D)", "(A & B) -> -(C | D)"),
         ("(b) (p ⊻ q) ∧ ¬r", "(p xor q) & -r"),
         ("(a ~^ b) | ~c", "(a xnor b) | -c"),
         (r"\begin{align*} F = {} & (p \lor q) \\ & \land (r) \end{align*}", "(p | q) & r"),
@@ -71,6 +72,8 @@ def test_it_is_read_as_meant_and_without_a_warning(text, meant):
         *((x, "underline a title") for x in ("Homework\n-----\np -> q", "Exercise 2.3 (4 points)\n=====\np")),
         ("a or c; -- VHDL", "two negations"),
         ("(p et q) => r", "missing between p and et"),
+        ("T: p → q\nF: q ∨ r", "labels or signs"),
+        ("p ∨ q    (given)", "put # before a remark"),
         ("p: true", "dropped as a label"),
         ("(a | b) & ~(a ^ b)", "^ is read as 'and'"),
         *((x, "a prime is no negation") for x in ("A·B'", "A & A'")),
@@ -104,6 +107,7 @@ def test_the_doubt_is_named(text, cause):
         r"$\{p \to q, p\} \models q$",
         "Γ = {p → q, p}\nΓ ⊢ q",
         "1. p -> q\n2. p\n∴ q",
+        "\\begin{array}{l} p \\to q \\\\ p \\\\ \\hline \\therefore q\n\\end{array}",
         "P1. p -> q\nP2. p\nC. q",
         "1. p ⊃ q\n2. p   / q",
         "p -> q\np\n------ (MP)\n∴ q",
@@ -114,7 +118,7 @@ def test_the_doubt_is_named(text, cause):
 def test_an_argument(text):
     assert str(read_argument(text).refutation_problem()) == "(p -> q) & p & -q"
     assert '"entails": {"holds": true' in command("truth-table - -f json", text).stdout
-    assert "UNSAT" in command("trace - --negate", text).stdout
+    assert "the argument is valid" in command("trace - --negate", text).stdout
     assert command("solve - --negate", text).exit_code == 20
     assert "(--negate)" in command("trace -", text).stderr
 

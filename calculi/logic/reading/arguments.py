@@ -13,7 +13,7 @@ _CONCLUDES = (
 _MARK = re.compile(
     r"(?P<sign>(?:/ *)?(?:∴|\\therefore\b)|(?<=\s\s)/(?= )|"
     r"(?<!\\not)(?<!\\not )(?:[⊨⊧⊢]|\|=|\\(?:models|vDash|vdash)\b))"
-    r"|^[ \t]*(?P<rule>(?:[-_=─━~] ?){2,}(?:(?<=[-_=─━~ ]{4} )\([\w .]{1,20}\))?[ \t]*$|\\hline\b)"
+    r"|^[ \t]*(?P<rule>(?:[-_=─━~] ?){2,}(?:(?<=[-_=─━~ ]{4} )\([\w .]{1,20}\))?[ \t]*$)|(?P<line>\\hline\b)"
     rf"|(?:^|(?<=[.;,] ))[ \t]*(?:\(?\d+[.)] +)?(?P<word>(?:{_CONCLUDES})[ \t]*:"
     r"|(?:therefore|hence|thus|ergo)\b,?(?=[ \t]+(?![&|∧∨→↔]|<?->)\S))",
     re.IGNORECASE | re.MULTILINE,
@@ -40,9 +40,13 @@ def _blank(text: str) -> str:
     return re.sub(".", " ", text)
 
 
+def _lines_in(text: str) -> int:
+    return sum(bool(line.strip(" \t$\\]")) for line in re.sub(r"\\end\{\w+\*?\}", "", text).split("\n"))
+
+
 def parts_of(source: Source) -> Parts | None:
     text = re.sub(r"#.*", lambda comment: _blank(comment[0]), source.text)
-    marks = [(x.lastgroup, x.start(), x.end()) for x in _MARK.finditer(text)]
+    marks = [("rule" if x["line"] else x.lastgroup, x.start(), x.end()) for x in _MARK.finditer(text)]
     marks = marks or [("word", *x.span("word")) for x in _AFTER_PREMISES.finditer(text)]
     if not marks:
         return None
@@ -53,14 +57,14 @@ def parts_of(source: Source) -> Parts | None:
         raise source.error(
             start, "this ruled line may underline a title; put # before both, or write ⊨ for an argument"
         )
-    if "rule" in kinds and not (is_one and before.strip() and len(after.strip().splitlines()) == 1):
+    if "rule" in kinds and not (is_one and before.strip() and _lines_in(after) == 1):
         raise source.error(
             next(place for kind, place, _ in marks if kind == "rule"),
             "a ruled line stands between the premises of an argument and its one conclusion; "
             "put # before any other",
         )
     if kinds == {"word"} and len(marks) == 1 and not before.strip():
-        if len(after.strip().splitlines()) == 1:
+        if _lines_in(after) == 1:
             return None
         raise source.error(start, "in an argument, the conclusion comes after the premises")
     if not is_one:

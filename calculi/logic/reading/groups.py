@@ -183,7 +183,8 @@ def _is_number(item: Item) -> bool:
 
 def _missing(source: Source, before: Item, item: Item, cause: str) -> Exception:
     left, right = source.quote(before.start, before.end), source.quote(item.start, item.end)
-    return source.error(item.start, f"{cause} between {left} and {right}")
+    hint = "; put # before a remark or a number" * source.text.startswith("  (", item.start - 2)
+    return source.error(item.start, f"{cause} between {left} and {right}{hint}")
 
 
 def _clause_or_units(source: Source, items: list[Item], start: int) -> Exception:

@@ -97,6 +97,12 @@ class _Labels:
         is_counted = len(names) > 1 and _follows(*names[:2])
         is_bare = not any(each.kind is Kind.CONNECTIVE or each.text in ("[", "{") for each in kept)
         has_numbers = any(map(str.isdigit, atoms))
+        signs = [each.name for each in self.dropped if each.name.text in ("T", "F") and each.mark.text == ":"]
+        if signs[1:] and len(signs) == len(names):
+            raise self.source.error(
+                signs[1].start,
+                "T: and F: may be labels or signs; leave them out, and write -(p) for a false formula",
+            )
         for name, mark, following in self.dropped:
             written = self.source.quote(name.start, following.end)
             if mark.kind is Kind.PERIOD and (has_numbers or not name.text.isdigit()):

@@ -266,6 +266,7 @@ class _Parser:
         cause = {
             Kind.DOT_ABOVE: "a dot above marks a decision, which only a trail has",
             Kind.STAR: f"{self._quote(token)} marks a decision, which only a trail has; 'and' is written &",
+            Kind.PERIOD: ". has no meaning here; 'and' is written &, and each formula takes a line",
             Kind.EPSILON: "ε is the empty trail and cannot name an atom",
             Kind.DEFINES: f"{self._quote(token)} follows no label; an equivalence is written <->",
         }.get(token.kind, f"{self._quote(token)} has no meaning here")

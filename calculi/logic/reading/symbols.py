@@ -90,6 +90,7 @@ _UNSUPPORTED = {
     "relates formulas and is no connective; to test that F entails G, write F & -G": (
         r"⊢ ⊨ ⊧ ⊭ ⊬ ∴ |= \vdash \models \vDash \therefore"
     ),
+    "is not read; write an argument as p -> q, p |= q": r"\frac \dfrac \infer",
     "is a quantifier; only propositional formulas are read": r"∀ ∃ \forall \exists",
     "leaves something out; write everything in full": r"... … ⋯ \dots \ldots \cdots",
     "is not read; write all the clauses in one list": r"∪ \cup",

@@ -167,6 +167,10 @@ class _Lexer:
                 return self._look_up(">", start)
             case ">>":
                 return self._add(Kind.CONNECTIVE, "->", start, end)
+            case "•" if not self.in_trail and re.fullmatch(
+                r"[\w)\]] • \S", self.text[max(start - 2, 0) : end + 2]
+            ):
+                return self._add(Kind.CONNECTIVE, "&", start, end)
             case "^" if self.in_trail:
                 if mark := _DECISION.match(self.text, start) or _DECISION_IN_FONT.match(self.text, start):
                     return self._add(Kind.STAR, "*", start, mark.end())
