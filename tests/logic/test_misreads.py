@@ -162,7 +162,7 @@ FOUR = "p cnf 200 4\n1 200 0\n1 -200 0\n-1 200 0\n-1 -200 0\n"
     [
         b"o proof DRUP\n200 0\n0\ns UNSATISFIABLE\n",
         b"a\x90\x03\0d\x02\x90\x03\0a\0",
-        gzip.compress(b"a\x91\x03\0a\0"),
+        gzip.compress(b"a\x91\x03\0a\0", mtime=0),
     ],
 )
 def test_proofs_as_solvers_write_them(proof):
