@@ -14,7 +14,7 @@ from calculi.grading.roster import Roster
 from calculi.homework import Exercise, audit, model_answer
 from calculi.homework.exercise import DERIVATION
 from calculi.homework.sheet import Sheet, read_task
-from calculi.search.catalog import built_in
+from calculi.search.catalog import BUILT_IN
 from explorer import notation
 from explorer.console import warn
 from explorer.sources import EXAMPLE, open_source, placed, read_bytes
@@ -76,7 +76,7 @@ def open_offered(paths: Iterable[str], is_built_in: bool = False) -> "list[Offer
     for name, exercise in (each for path, task in tasks for each in named(task, path)):
         with placed(name):
             limits.require_small(exercise.formula)
-            if is_built_in and exercise.start().calculus.name not in (each.name for each in built_in()):
+            if is_built_in and exercise.start().calculus.name not in BUILT_IN:
                 raise InputError("its calculus comes from another package, which a site does not carry")
     return course.offered([(Path(path.removeprefix(EXAMPLE)).stem, task) for path, task in tasks])
 

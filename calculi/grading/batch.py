@@ -86,7 +86,7 @@ def variant_names(student: Student, roster: Roster) -> list[str]:
         for name in others
         if name and roster.called(name) in ([student], [] if name == student.id else None)
     )
-    return list(dict.fromkeys([student.variant or student.name, *own]))
+    return list(dict.fromkeys([student.variant_name, *own]))
 
 
 def _result(origin: Origin, marked: Marked, roster: Roster, is_sheet: bool) -> Result:

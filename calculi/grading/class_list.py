@@ -202,5 +202,5 @@ def with_variants_from(students: Sequence[Student], listed: Roster) -> list[Stud
             *(x.partition("@")[0] for x in student.aliases),
         )
         found = next((own for label in labels if label and len(own := listed.called(label)) == 1), None)
-        merged.append(student._replace(variant=found[0].variant or found[0].name) if found else student)
+        merged.append(student._replace(variant=found[0].variant_name) if found else student)
     return merged

@@ -25,6 +25,10 @@ class Student(NamedTuple):
     variant: str = ""
     """The name that the variant is made from, if it is not `name`."""
 
+    @property
+    def variant_name(self) -> str:
+        return self.variant or self.name
+
 
 def words_of(text: str) -> list[str]:
     """In lower case and without accents. Moodle drops apostrophes."""
@@ -70,7 +74,7 @@ class Roster:
     @property
     def students(self) -> list[str]:
         """The names that their variants are made from."""
-        return [student.variant or student.name for student in self.members]
+        return [student.variant_name for student in self.members]
 
     @classmethod
     def read(cls, text: str) -> "Roster":
@@ -99,7 +103,7 @@ class Roster:
 
     def find(self, name: str) -> str | None:
         found = self.called(name)
-        return found[0].variant or found[0].name if len(found) == 1 else None
+        return found[0].variant_name if len(found) == 1 else None
 
     def among(self, words: Sequence[str]) -> Iterator[tuple[list[Student], range]]:
         """Whose name some of these words are, the longest first."""
@@ -114,4 +118,4 @@ class Roster:
 
     def named_in(self, text: str) -> list[str]:
         """Who occurs as whole words in a text, the longest name first."""
-        return [each.variant or each.name for found, _ in self.among(words_of(text)) for each in found]
+        return [each.variant_name for found, _ in self.among(words_of(text)) for each in found]

@@ -67,7 +67,7 @@ def _words(name: str) -> list[str]:
 
 
 def _several(students: Sequence[Student]) -> str:
-    names = [each.variant or each.name for each in students]
+    names = [each.variant_name for each in students]
     return f"its name fits {len(names)} students: {', '.join(names[:5])}"
 
 

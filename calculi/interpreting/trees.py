@@ -118,9 +118,18 @@ def _unwritten(work: Work, branch: Branch) -> list[int]:
     return [line for line in branch.order if line not in written]
 
 
+def _write(work: Work, line: int) -> None:
+    work.memory["written"], work.memory["line"] = work.memory.get("written", frozenset()) | {line}, line
+
+
+def _drawn_next(work: Work) -> Iterator[Drawn]:
+    later = work.entries[work.index + 1 :][:200]
+    return (each.value for each in later if isinstance(each, Mention) and each.act is _entry)
+
+
 def _stand_at(work: Work, line: int, drawn: Drawn) -> None:
     state = _state(work)
-    work.memory["written"], work.memory["line"] = work.memory.get("written", frozenset()) | {line}, line
+    _write(work, line)
     if drawn.label:
         work.label(drawn.label, line)
     entry, source = state.lines[line].entry, state.lines[line].source
@@ -139,10 +148,7 @@ def _stand_at(work: Work, line: int, drawn: Drawn) -> None:
     if drawn.sign is None and state.as_unsigned(entry) != entry and state.is_signed:
         # Without signs, T ¬φ and F φ are one line.
         work.take(step_on(state, _here(work), entry))
-        work.memory["written"], work.memory["line"] = (
-            work.memory["written"] | {len(state.lines) - 1},
-            len(state.lines) - 1,
-        )
+        _write(work, len(state.lines) - 1)
         if drawn.label:
             work.label(drawn.label, len(state.lines) - 1)
 
@@ -176,12 +182,7 @@ def _best_way(
 ) -> list[Entry] | None:
     """Of several entries that give it, the cited one, or the one whose other parts the next lines show."""
     state = _state(work)
-    later = [
-        each.value
-        for each in work.entries[work.index + 1 :][:200]
-        if isinstance(each, Mention) and each.act is _entry
-    ]
-    ahead = [state.entries_for(each.sign, each.formula) if each.formula else [] for each in later]
+    ahead = [state.entries_for(each.sign, each.formula) if each.formula else [] for each in _drawn_next(work)]
     cited = {
         state.lines[line].entry
         for name in drawn.cited
@@ -219,7 +220,7 @@ def _follow(work: Work, place: int, way: list[Entry], wanted: list[Entry], drawn
         first = len(state.lines)
         work.take(step_on(state, place, entry))
         line = next(n for n in range(first, len(state.lines)) if state.lines[n].entry in goal)
-        work.memory["written"], work.memory["line"] = work.memory.get("written", frozenset()) | {line}, line
+        _write(work, line)
         place = _here(work)
     _stand_at(work, line, drawn)
 
@@ -344,11 +345,6 @@ def _is_placed(work: Work, drawn: Drawn, wanted: list[Entry]) -> bool:
 def _has_other_sign(work: Work, branch: Branch, wanted: list[Entry]) -> bool:
     """Whether the entry that is due next is this one's opposite, and the answer never writes it."""
     state, due = _state(work), [line for line in _unwritten(work, branch) if line][-1:]
-    later = (
-        each.value
-        for each in work.entries[work.index + 1 :][:200]
-        if isinstance(each, Mention) and each.act is _entry
-    )
     if (
         not due
         or due[0] != branch.order[-1]
@@ -358,7 +354,8 @@ def _has_other_sign(work: Work, branch: Branch, wanted: list[Entry]) -> bool:
         return False
     is_drawn = state.lines[due[0]].above in work.memory.get("written", ())
     return is_drawn and not any(
-        x.formula and state.lines[due[0]].entry in state.entries_for(x.sign, x.formula) for x in later
+        x.formula and state.lines[due[0]].entry in state.entries_for(x.sign, x.formula)
+        for x in _drawn_next(work)
     )
 
 
@@ -460,11 +457,9 @@ def excuse(work: Work, entry: Plain, refusal: Refusal) -> bool:
     if work.plays(entry, Role.EXTENDS) and isinstance(whole, Not) and target[:2] == (True, whole):
         work.restate("the root")
         return True
-    if refusal.code == "not-on-branch" and (
-        links := _rest_of_chain(cast(Tableau, work.derivation.state), target)
-    ):
+    if refusal.code == "not-on-branch" and (links := _rest_of_chain(_state(work), target)):
         for place, link in links:
-            work.take(step_on(cast(Tableau, work.derivation.state), place, link))
+            work.take(step_on(_state(work), place, link))
         work.take(entry.step, entry.claims)
         return True
     return verdicts.excuse_verdict(work, entry, refusal)

@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from tests.support.command import command, process
+from tests.web.clicks import click, settle
 from tests.web.visitor import FORMULA, TO_CONFLICT
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -55,16 +56,6 @@ def page(browser, address):
     yield page
     context.close()
     assert problems == []
-
-
-def settle(page):
-    page.wait_for_selector("body:not([aria-busy]) main")
-
-
-def click(page, *selectors):
-    for selector in selectors:
-        page.click(selector)
-        settle(page)
 
 
 def move(page, rule, literal, place=".literals"):

@@ -12,6 +12,7 @@ import pytest
 
 from explorer.site import runtime
 from tests.support.command import command
+from tests.web.clicks import click, settle
 from tests.web.families import CLICKS, POINTS, SHEET
 from tests.web.hosting import hosting
 
@@ -73,16 +74,6 @@ def axe(tmp_path_factory):
     subprocess.run([shutil.which("npm"), "pack", AXE], cwd=folder, check=True, capture_output=True)
     with tarfile.open(next(folder.iterdir())) as archive:
         return archive.extractfile("package/axe.min.js").read().decode()
-
-
-def settle(page):
-    page.wait_for_selector("body:not([aria-busy]) main")
-
-
-def click(page, *selectors):
-    for selector in selectors:
-        page.click(selector)
-        settle(page)
 
 
 def control(id):
