@@ -111,6 +111,8 @@ class Exercise:
     notation: Notation | None = None
     """The course's own, for its sheets, messages and feedback."""
     policy: Policy = field(default_factory=Policy)
+    id: str = ""
+    """Its lasting identity: stored work and overrides follow it, whatever else changes."""
 
     def __post_init__(self) -> None:
         if self.kind not in WITH_STEPS:

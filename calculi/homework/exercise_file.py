@@ -94,7 +94,15 @@ def _word_or_literals(words: Collection[str]) -> _Reader:
     )
 
 
+def _id(value: object) -> str:
+    id = str(_typed((str, int), "a name in quotes")(value)).strip()
+    if not (0 < len(id) <= 100 and id.isprintable()):
+        raise InputError('it must be a short name on one line, such as "first-uip"')
+    return id
+
+
 EXERCISE_KEYS: dict[str, _Reader] = {
+    "id": _id,
     "title": _text,
     "text": _text,
     "kind": _one_of(KINDS),

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -108,12 +108,19 @@ def read_task(source: str | bytes, folder: str | Path | None = None) -> Exercise
         part = parts[number - 1] if len(parts) == len(entries) else ""
         try:
             exercises.append(_exercise(entry, part, shared, folder))
+            _require_own_id(exercises, part)
         except InputError as error:
             line = error.line or (None if error.file else part.count("\n", 0, part.find("[")) + 1)
             raise InputError(
                 f"exercise {number}: {error.cause}", line, error.column, file=error.file
             ) from None
     return Sheet(**table, exercises=tuple(exercises))
+
+
+def _require_own_id(exercises: Sequence[Exercise], text: str) -> None:
+    *earlier, last = (each.id.casefold() for each in exercises)
+    if last and last in earlier:
+        raise InputError(f"id: exercise {earlier.index(last) + 1} has it too", line_of("id", text))
 
 
 def _reader(key: str) -> Callable[[object], object]:
