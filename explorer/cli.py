@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import click
 
 from calculi import CalculiError
+from calculi.files.interrupts import held_interrupts
 from explorer.console import OPTIONS, advised
 from explorer.notation import with_notation_option
 
@@ -57,7 +58,9 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         name = cmd_name.replace("-", "_")
-        command: click.Command = getattr(importlib.import_module(f"explorer.commands.{name}"), name)
+        # Within an import, Python may print a Ctrl-C and go on, or turn it into another error.
+        with held_interrupts():
+            command: click.Command = getattr(importlib.import_module(f"explorer.commands.{name}"), name)
         return command if cmd_name in _WITHOUT_CLAUSES else with_notation_option(command)
 
     def resolve_command(

@@ -14,8 +14,8 @@ from typing import Any
 import click
 
 from calculi import InputError
-from calculi.files.output import write_whole
 from calculi.logic.errors import advising
+from explorer.saving import save
 
 OPTIONS = "options"
 _TEXT_OR_JSON = {".txt": "text", ".json": "json"}
@@ -59,7 +59,7 @@ def width() -> int | None:
 def emit(lines: Iterable[str], output: str | None = None, *, is_data: bool = False) -> None:
     """Data that a program will read is UTF-8, whatever the console can print."""
     if output is not None and output != "-":
-        write_whole(output, "".join(line + "\n" for line in lines).encode("utf-8", "backslashreplace"))
+        save(output, "".join(line + "\n" for line in lines).encode("utf-8", "backslashreplace"))
     elif is_data and not sys.stdout.isatty():
         sys.stdout.flush()
         sys.stdout.buffer.writelines((line + "\n").encode("utf-8", "backslashreplace") for line in lines)

@@ -15,6 +15,7 @@ from calculi.logic.cnf import Cnf
 from calculi.logic.limits import MAX_FILE_SIZE
 from calculi.logic.reading import decode, read_argument, read_cnf
 from explorer.console import warn
+from explorer.saving import note_input
 
 # `solve` on a DIMACS file needs no calculus, so those are imported where they are used.
 if TYPE_CHECKING:
@@ -91,7 +92,10 @@ def placed(name: str) -> Iterator[None]:
 def open_source(source: str | None, expression: str | None = None) -> Source:
     name = "-e" if source is None else source
     with placed(name):
-        return Source(name, decode(source_bytes(source, expression)))
+        text = decode(source_bytes(source, expression))
+    if source is not None:
+        note_input(source)
+    return Source(name, text)
 
 
 def source_bytes(source: str | None, expression: str | None = None) -> bytes:

@@ -76,7 +76,9 @@ class Figure:
         """The content of the file; of numbered images, the last."""
         return self.files(format)[-1]
 
-    def save(self, path: str | os.PathLike[str]) -> list[Path]:
+    def save(
+        self, path: str | os.PathLike[str], *, write: Callable[[Path, bytes], None] = write_whole
+    ) -> list[Path]:
         """Writes the format that the extension names. Frames become NAME-01.png, NAME-02.png and so on."""
         path = Path(path)
         format = format_of(path)
@@ -85,7 +87,7 @@ class Figure:
             digits = max(2, len(str(len(files))))
             paths = [path.with_stem(f"{path.stem}-{number:0{digits}}") for number in range(1, len(files) + 1)]
         for target, data in zip(paths, files, strict=True):
-            write_whole(target, data)
+            write(target, data)
         return paths
 
     def _repr_svg_(self) -> str:

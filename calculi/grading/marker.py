@@ -9,6 +9,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple, TypeVar
 
+from calculi.files.interrupts import held_interrupts
+
 TIME_LIMIT = 10.0
 """Seconds for one answer."""
 
@@ -28,7 +30,13 @@ class _Worker:
     def __init__(self, work: Callable[[Any], object]) -> None:
         self.pipe, theirs = multiprocessing.Pipe()
         self._process = multiprocessing.Process(target=_serve, args=(work, theirs, self.pipe), daemon=True)
-        self._process.start()
+        if os.name == "posix" and multiprocessing.get_start_method() != "fork":
+            from multiprocessing import resource_tracker
+
+            # Starting this helper lets Ctrl-C through again, so it must not happen below.
+            resource_tracker.ensure_running()
+        with held_interrupts():
+            self._process.start()
         theirs.close()
         # Starting up must not count against the first student.
         self.pipe.recv()
@@ -68,8 +76,9 @@ def in_parallel(
                     done[index] = _outcome(worker, time_limit, idle)
                     del busy[worker]
     finally:
-        for worker in (*idle, *busy):
-            worker.close()
+        with held_interrupts():
+            for worker in (*idle, *busy):
+                worker.close()
 
 
 def _outcome(worker: _Worker, time_limit: float, idle: list[_Worker]) -> Any:

@@ -28,6 +28,7 @@ from calculi.states.trail import TrailState
 from explorer import console
 from explorer.options import source_options
 from explorer.running import strategy_options, take_strategy_options
+from explorer.saving import save
 from explorer.sources import Source, open_source
 from render.figure import format_of
 from render.plain import aligned
@@ -106,7 +107,7 @@ def compare(
     console.emit((_as_json if as_json else _as_table)(derivations, counts), output, is_data=as_json)
     if trees is not None:
         figure = render.draw_together(derivations)
-        figure.save(trees)
+        figure.save(trees, write=save)
         console.warn(figure.warnings)
 
 

@@ -13,6 +13,7 @@ from calculi.search.catalog import all_calculi
 from explorer import console
 from explorer.conflicts import SCHEME_OPTIONS, conflict_options, read_option, read_reasons
 from explorer.running import Job, refutation_option, takes_job
+from explorer.saving import save
 from explorer.sources import placed
 from render.figure import format_of
 from render.options import CHOICES, Keywords, Options, StepRange
@@ -131,5 +132,5 @@ def draw(
     options["reasons"] = read_reasons(reasons, derivation) or None
     with placed(job.source.name):
         figure = render.draw(derivation, view, **options)
-    figure.save(output)
+    figure.save(output, write=save)
     console.warn(figure.warnings)

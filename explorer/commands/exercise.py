@@ -166,7 +166,7 @@ def new(
     for number, each in enumerate(Sheet.of(task).exercises, 1):
         console.warn(f"exercise {number}: " * bool(goals) + warning for warning in audit(each))
     if sheet_file:
-        console.warn(write_document(task, sheet_file, solved=False))
+        write_document(task, sheet_file, solved=False)
     if solution_file:
         _write_solution(task, solution_file)
 
@@ -231,7 +231,7 @@ def sheet(file: str, output: str, student: str | None) -> None:
       calculi exercise sheet week3.toml -o sheet.pdf
     """
     _require_format(output)
-    console.warn(write_document(_for_student(file, student), output, solved=False))
+    write_document(_for_student(file, student), output, solved=False)
 
 
 @exercise.command()
@@ -348,4 +348,4 @@ def _write_solution(task: Exercise | Sheet, output: str | None) -> None:
     if output is None or output == "-" or Path(output).suffix.lower() in _TEXT:
         console.emit(model_text(task).splitlines(), output, is_data=True)
     else:
-        console.warn(write_document(task, output, solved=True))
+        write_document(task, output, solved=True)

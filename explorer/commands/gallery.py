@@ -10,6 +10,7 @@ from calculi import Derivation, InputError
 from calculi.logic.phrase import counted
 from explorer import console
 from explorer.running import Job
+from explorer.saving import save
 from explorer.sources import EXAMPLE, open_source
 from render.options import CHOICES, Keywords
 from render.picture.drawing import Drawing
@@ -53,7 +54,7 @@ def gallery(names: tuple[str, ...], output: str, format: str, **look: Any) -> No
             derivation, {name: value for name, value in look.items() if value}
         ):
             file = f"{example.name}-{suffix}.{format}"
-            figure.save(folder / file)
+            figure.save(folder / file, write=save)
             console.warn(f"{file}: {warning}" for warning in figure.warnings)
             index += [
                 "",

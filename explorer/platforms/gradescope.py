@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from calculi import InputError
-from calculi.files.output import write_whole
 from calculi.grading import Roster
 from calculi.homework import Exercise, Sheet
 from explorer.platforms.bundle import GRADER, grader, zipped
+from explorer.saving import save
 
 _SETUP = """#!/usr/bin/env bash
 # Nothing is installed: the grader needs only Python's standard library.
@@ -30,4 +30,4 @@ def export(task: Exercise | Sheet, output: Path, roster: Roster) -> None:
         "run_autograder": _RUN.encode(),
         GRADER: grader(task, roster.members),
     }
-    write_whole(output, zipped(files))
+    save(output, zipped(files))

@@ -8,10 +8,10 @@ from pathlib import Path
 from pprint import pformat
 
 from calculi import InputError
-from calculi.files.output import write_whole
 from calculi.homework import Exercise, Sheet, variant
 from explorer.exercises import make_folder
 from explorer.platforms.bundle import GRADER, grader
+from explorer.saving import save
 from render.homework.pages import statement_html
 
 _VARIANTS = 100
@@ -86,7 +86,7 @@ def _question(exercise: Exercise, folder: Path) -> None:
     files = {name: text.encode() for name, text in texts.items()} | {f"tests/{GRADER}": grader(exercise)}
     make_folder(folder / "tests")
     for name, data in files.items():
-        write_whole(folder / name, data)
+        save(folder / name, data)
     (folder / "tests/run.sh").chmod(0o755)
 
 
