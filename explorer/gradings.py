@@ -1,24 +1,36 @@
 """The files that grading writes."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 from calculi import InputError
-from calculi.files.output import file_stem, write_whole
+from calculi.files.output import file_stem
 from calculi.grading import Result, Submission, write_csv
 from calculi.grading.batch import as_grade
-from calculi.grading.documents import extension_of
-from calculi.grading.gradebook import final_entries, write_results
-from calculi.grading.overrides import blank_overrides
-from calculi.grading.upload import Gradebook
+from calculi.grading.gradebook import feedback_prefix, write_results
+from calculi.grading.originals import originals_in
+from calculi.grading.override_file import is_overrides
+from calculi.grading.overrides import Overridden
 from calculi.homework import Exercise, Sheet
 from explorer.exercises import make_folder, with_progress
 from explorer.platforms.bundle import zipped
+from explorer.saving import is_copy, save
+from explorer.sources import read_bytes
 from render.homework.pages import feedback_page, summary_page
-from render.homework.review import review_page
+from render.homework.review import Saving, review_page
+
+_ENDS = (
+    "overrides.csv",
+    "record.json",
+    "summary.html",
+    "review.html",
+    "review-files",
+    "upload.csv",
+    "feedback.zip",
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +38,7 @@ class Outputs:
     book: Path
     pages: Path
     overrides: Path
+    record: Path
     summary: Path
     review: Path
     originals: Path
@@ -33,21 +46,45 @@ class Outputs:
     archive: Path
 
     @classmethod
-    def beside(cls, book: Path, pages: str | None, overrides: str | None) -> "Outputs":
-        ends = (
-            "feedback",
-            "overrides.csv",
-            "summary.html",
-            "review.html",
-            "review-files",
-            "upload.csv",
-            "feedback.zip",
-        )
-        folder, own, *rest = (book.with_name(f"{book.stem}-{end}") for end in ends)
-        return cls(book, Path(pages or folder), Path(overrides or own), *rest)
+    def beside(cls, book: Path, pages: str | None) -> "Outputs":
+        folder = Path(pages) if pages else book.with_name(f"{book.stem}-feedback")
+        return cls(book, folder, *(book.with_name(f"{book.stem}-{end}") for end in _ENDS))
 
     def link(self, path: Path) -> str:
-        return Path(os.path.relpath(path, self.book.parent)).as_posix()
+        try:
+            return Path(os.path.relpath(path, self.book.parent)).as_posix()
+        except ValueError:
+            # On Windows, it lies on another drive.
+            return path.resolve().as_posix()
+
+    def all(self) -> list[Path]:
+        """With the tutors' overrides and the copies of edited outputs that lie beside them."""
+        own = list(astuple(self))
+        stems = tuple(f"{each.stem}." for each in own)
+        beside = self.book.parent.iterdir() if self.book.parent.is_dir() else ()
+        return own + [
+            path
+            for path in beside
+            if path.name.startswith(self.overrides.stem) or (is_copy(path) and path.name.startswith(stems))
+        ]
+
+    def require_apart(self, inputs: Iterable[Path], overrides: Iterable[Path]) -> None:
+        """Raises InputError where grading would write over what it reads, or over a file of overrides."""
+        written = [each for each in astuple(self) if each != self.overrides]
+        pairs = [(x, y) for x in inputs for y in astuple(self)] + [(x, y) for x in overrides for y in written]
+        for path in (x for x, y in pairs if x.exists() and y.exists() and x.samefile(y)):
+            raise InputError("grading would write over it; give -o another name", file=str(path))
+        if self.book.stem.lower().endswith("-overrides") or _holds_overrides(self.book):
+            raise InputError(
+                "this name is for your overrides, and -o names the grades; give it another",
+                file=str(self.book),
+            )
+
+
+def _holds_overrides(path: Path) -> bool:
+    with suppress(InputError):
+        return path.is_file() and is_overrides(read_bytes(str(path)))
+    return False
 
 
 def write_pages(task: Exercise | Sheet, results: Sequence[Result], outputs: Outputs) -> list[str]:
@@ -58,7 +95,7 @@ def write_pages(task: Exercise | Sheet, results: Sequence[Result], outputs: Outp
         name = label and f"{file_stem(label, taken)}.html"
         links.append(name and f"{folder}/{name}".removeprefix("./"))
         if name:
-            write_whole(outputs.pages / name, feedback_page(task, result))
+            save(outputs.pages / name, feedback_page(task, result))
     return links
 
 
@@ -66,56 +103,41 @@ def write_book(
     task: Exercise | Sheet, results: Sequence[Result], links: Sequence[str], outputs: Outputs
 ) -> None:
     if isinstance(task, Sheet):
-        write_whole(outputs.book, write_results(results, links))
+        save(outputs.book, write_results(results, links))
     else:
-        write_whole(outputs.book, write_csv((as_grade(x) for x in results if x.files), filter(None, links)))
-    write_whole(outputs.summary, summary_page(task, results, links, outputs.link(outputs.review)))
+        save(outputs.book, write_csv((as_grade(x) for x in results if x.files), filter(None, links)))
+    save(outputs.summary, summary_page(task, results, links, outputs.link(outputs.review)))
 
 
 def write_review(
     sheet: Sheet,
-    results: Sequence[Result],
+    overridden: Overridden,
     links: Sequence[str],
     files: Iterable[Submission],
     outputs: Outputs,
-    command: str,
+    saving: Saving,
 ) -> None:
-    """Pictures and documents that wait are copied, under names of ours, so that the page can show them."""
-    waiting, originals, taken = (
-        {file for result in results if result.review for file in result.files},
-        {},
-        set[str](),
-    )
-    for file in (each for each in files if each.file in waiting):
-        with suppress(InputError):
-            if extension := extension_of(data := file.read()):
-                path = make_folder(outputs.originals) / (
-                    file_stem(file.file.removesuffix(extension), taken) + extension
-                )
-                write_whole(path, data)
-                originals[file.file] = outputs.link(path)
-    write_whole(
-        outputs.review, review_page(sheet, results, links, originals, str(outputs.overrides), command)
-    )
+    """Pictures and documents that a person marks are copied, so that the page can show them."""
+    marked = {file for each in overridden.results if each.review or each.is_overridden for file in each.files}
+    originals = {each.file: list(_copied(each, outputs)) for each in files if each.file in marked}
+    save(outputs.review, review_page(sheet, overridden, links, originals, saving))
 
 
-def write_blank_overrides(results: Sequence[Result], outputs: Outputs) -> None:
-    if outputs.overrides.exists() or any(result.review for result in results):
-        write_whole(outputs.overrides, blank_overrides(results))
+def _copied(file: Submission, outputs: Outputs) -> Iterator[str]:
+    """The link to each copy. A name goes by the content, so that no older page shows another's photograph."""
+    for name, data in originals_in(file):
+        path = make_folder(outputs.originals) / name
+        save(path, data)
+        yield outputs.link(path)
 
 
-def write_uploads(
-    task: Exercise | Sheet, results: Sequence[Result], gradebook: Gradebook | None, outputs: Outputs
-) -> list[Path]:
-    written = []
-    if gradebook:
-        write_whole(outputs.upload, gradebook.filled(final_entries(results)))
-        written.append(outputs.upload)
+def write_archive(task: Exercise | Sheet, results: Sequence[Result], outputs: Outputs) -> bool:
+    """Moodle's zip of feedback. False if there is no page for it."""
     pages: dict[str, bytes] = {}
-    for result in (each for each in results if each.prefix):
-        names = (f"{result.prefix}feedback{f'-{n}' * (n > 1)}.html" for n in range(1, len(pages) + 2))
-        pages[next(name for name in names if name not in pages)] = feedback_page(task, result, withholds=True)
+    for result in results:
+        if prefix := feedback_prefix(result):
+            names = (f"{prefix}feedback{f'-{n}' if n > 1 else ''}.html" for n in range(1, len(pages) + 2))
+            pages[next(x for x in names if x not in pages)] = feedback_page(task, result, withholds=True)
     if pages:
-        write_whole(outputs.archive, zipped(pages))
-        written.append(outputs.archive)
-    return written
+        save(outputs.archive, zipped(pages))
+    return bool(pages)

@@ -1,24 +1,22 @@
-"""Grades a class: who sent what, the marking on all cores, and what is doubtful between the senders."""
+"""Grades what each sender has handed in, on all cores."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from calculi.files.check import CORRECT
-from calculi.grading.grade import Grade, missing
+from calculi.grading.grade import Grade
 from calculi.grading.handin import Handin, Marked, failed, loaded, mark_handin
 from calculi.grading.marker import TIME_LIMIT, Failure, in_parallel
+from calculi.grading.origin import NOBODY, Origin
 from calculi.grading.result import Result
-from calculi.grading.roster import Roster, Student, is_same_name
-from calculi.grading.senders import NOBODY, Origin, origins
+from calculi.grading.roster import Roster, Student, is_same_name, words_of
+from calculi.grading.senders import origins
 from calculi.grading.submissions import Submission
+from calculi.grading.whole_class import BY_CLAIM, completed
 from calculi.homework.exercise import Exercise
 from calculi.homework.sheet import Sheet
 from calculi.homework.variants import student_key
-
-_BY_CLAIM = "only the file itself says that it is from"
 
 
 class Delivery(NamedTuple):
@@ -28,19 +26,31 @@ class Delivery(NamedTuple):
     files: list[tuple[Submission, str]]
 
 
-def deliveries(task: Exercise | Sheet, submissions: Sequence[Submission], roster: Roster) -> list[Delivery]:
+def deliveries(
+    task: Exercise | Sheet, submissions: Sequence[Submission], roster: Roster, name: str = ""
+) -> list[Delivery]:
+    """`name` is that of the sheet's file, which the site puts in front of the student's."""
     sheet = Sheet.of(task)
-    titles = sheet.title, sheet.course, *(each.title for each in sheet.exercises)
+    titles = name, sheet.title, sheet.course, *(each.title for each in sheet.exercises)
+    every = list(zip(submissions, origins(submissions, roster, titles), strict=True))
+    has_files = {origin.key for file, origin in every if not file.is_hidden}
     found: dict[object, Delivery] = {}
-    for number, (file, origin) in enumerate(
-        zip(submissions, origins(submissions, roster, titles), strict=True)
-    ):
+    for number, (file, origin) in enumerate(every):
+        if file.is_hidden and not _counts(file, origin, origin.key in has_files):
+            continue
         key = origin.key if task is sheet else number
         first, files = found.setdefault(key, Delivery(origin, []))
         files.append((file, origin.own))
         if "_file" in origin.prefix or not first.platform:
             found[key] = Delivery(origin, files)
     return list(found.values())
+
+
+def _counts(hidden: Submission, origin: Origin, has_others: bool) -> bool:
+    """We read no hidden file, but it may show that somebody has handed in, or hold a missing answer."""
+    if has_others:
+        return bool(origin.platform or origin.listed) and hidden.may_be_answer
+    return bool(origin.platform or origin.listed or origin.team or origin.suspects)
 
 
 def grade_deliveries(
@@ -57,20 +67,25 @@ def grade_deliveries(
         for origin, files in sent:
             own, digest = loaded(files)
             digests.append(digest)
-            yield Handin(
-                own, _owners(origin, roster), origin.name * bool(origin.platform or isinstance(task, Sheet))
-            )
+            sender = origin.name if origin.platform or isinstance(task, Sheet) else ""
+            of_team = [each.variant_name for each in origin.team.members] if origin.team else []
+            yield Handin(own, _owners(origin, roster), sender, of_team)
 
     limit = time_limit * len(Sheet.of(task).exercises)
     for number, marked in enumerate(in_parallel(partial(mark_handin, task), handins(), limit, workers)):
         origin, files = sent[number]
         own = failed(task, files[0][0].file, marked.reason) if isinstance(marked, Failure) else marked
         result = _result(origin, own, roster, isinstance(task, Sheet))
-        yield replace(result, files=tuple(file.file for file, _ in files), digest=digests[number])
+        text = "\n".join([*(name for _, name in files), own.text]).replace("_", " ")
+        yield replace(result, files=tuple(file.file for file, _ in files), digest=digests[number], text=text)
+
+
+def _senders(origin: Origin) -> Sequence[Student]:
+    return origin.team.members if origin.team else [origin.listed] if origin.listed else []
 
 
 def _owners(origin: Origin, roster: Roster) -> list[str]:
-    students = [origin.listed] if origin.listed else origin.suspects
+    students = _senders(origin) or origin.suspects
     if not students:
         return [origin.name] * bool(roster.members and origin.platform and origin.name)
     return [name for each in students for name in variant_names(each, roster)]
@@ -93,97 +108,70 @@ def _result(origin: Origin, marked: Marked, roster: Roster, is_sheet: bool) -> R
     listed, doubts = origin.listed, list(origin.doubts)
     claimed = [each for name in (*marked.claims[:1], marked.name) if name for each in roster.called(name)]
     if not origin.platform and doubts == [NOBODY] and len(set(claimed)) == 1:
-        listed, doubts = claimed[0], [f"{_BY_CLAIM} {claimed[0].name}"]
-    name = origin.name if origin.platform or (is_sheet and origin.key[0] != "place") else ""
-    student = listed.name if listed else name or marked.name or marked.variant or origin.name * is_sheet
+        listed, doubts = claimed[0], [f"{BY_CLAIM} {claimed[0].name}"]
+    elif not origin.platform and listed and marked.name and roster.called(marked.name) == [listed]:
+        # Its name holds further words, and its text says that they are no part of the student's.
+        doubts = []
+    name = _name_in_path(origin, marked, is_sheet)
     if is_sheet and not (roster.members or name or origin.id):
-        doubts.append(
-            "its path names no student"
-            + ", so it is known by its own word" * bool(marked.name or marked.variant)
+        is_named = marked.name or marked.variant
+        doubts.append("its path names no student" + (", so it is known by its own word" if is_named else ""))
+    other = marked.as_claimed
+    if other and _is_own_name(other.variant, origin, roster):
+        # The site makes the variant from the name as the student types it.
+        marked, other = (
+            max(marked, marked._replace(grades=other.grades, variant=other.variant), key=_score),
+            None,
         )
     if marked.variant:
         doubts += _about_the_variant(origin, marked, roster, name)
+    student = listed.name if listed else name or marked.name or marked.variant
     return Result(
-        student=student or origin.id,
+        student=student or (origin.name if is_sheet else "") or origin.id,
         id=listed.id if listed and listed.platform else origin.id or (listed.id if listed else ""),
         grades=marked.grades,
         variant=marked.variant,
         listed=listed,
         doubts=tuple(doubts),
         suspects=(*origin.suspects, *claimed) if doubts else (),
+        team=origin.team.name if origin.team else "",
+        members=origin.team.members if origin.team else (),
+        unknown_team=origin.unknown_team,
+        as_claimed=other.grades if other else (),
         prefix=origin.prefix,
     )
 
 
+def _score(marked: Marked) -> float:
+    return marked.score
+
+
+def _name_in_path(origin: Origin, marked: Marked, is_sheet: bool) -> str:
+    """Where a file's name ends with the name inside it, what stands before that is the sheet's."""
+    if origin.platform:
+        return origin.name
+    if not is_sheet or origin.key[0] == "place":
+        return ""
+    inside = words_of(marked.name)
+    return marked.name if inside[1:] and words_of(origin.name)[-len(inside) :] == inside else origin.name
+
+
+def _is_own_name(name: str, origin: Origin, roster: Roster) -> bool:
+    called = roster.called(name)
+    return len(called) == 1 and called[0] in _senders(origin)
+
+
 def _about_the_variant(origin: Origin, marked: Marked, roster: Roster, name: str) -> Iterator[str]:
     owners = set(map(student_key, _owners(origin, roster)))
+    points, other = sum(each.points for each in marked.grades), marked.as_claimed
     for claim in marked.claims:
         is_own = student_key(claim) in owners if owners else not name or is_same_name(claim, name)
-        if not is_own and origin.listed and roster.called(claim) == [origin.listed]:
-            is_own = all(each.status == CORRECT for each in marked.grades)
-        if not is_own:
-            yield f"it names the variant {claim}, which is not its sender's"
-    is_poor = 2 * sum(each.score or 0 for each in marked.grades) < sum(each.points for each in marked.grades)
-    if not marked.claims and is_poor and any(each.lines for each in marked.grades):
+        if not (is_own or _is_own_name(claim, origin, roster)):
+            score = f"; under that it scores {other.score:g} of {points:g}" if other else ""
+            yield f"it names the variant {claim}, which is not its sender's{score}"
+            other = None
+    if not marked.claims and 2 * marked.score < points and any(each.lines for each in marked.grades):
         yield f"it names no variant, and does poorly on that of {marked.variant}"
-
-
-def completed(task: Exercise | Sheet, results: Iterable[Result], roster: Roster) -> list[Result]:
-    """With the absent, a label for each, and a doubt wherever two share a student or a variant."""
-    sheet, found = Sheet.of(task), _without_rival_claims(list(results))
-
-    def keys(result: Result) -> list[tuple[str, object]]:
-        student = result.listed or (student_key(result.student), result.id)
-        own = ("student", student if result.student else None), ("variant", student_key(result.variant))
-        return [key for key in own if key[1]]
-
-    counts = Counter(key for result in found for key in keys(result))
-    what = "submissions" if task is sheet else "files"
-    for number, result in enumerate(found):
-        doubles = [f"{counts[key]} {what} have this {key[0]}" for key in keys(result) if counts[key] > 1]
-        # Who surely owns a variant need not wait because another has copied it.
-        doubles = [x for x in doubles if x.endswith("student") or result.doubts or not result.listed]
-        found[number] = replace(result, doubts=(*result.doubts, *doubles))
-    present = {result.listed for result in found}
-    suspected = {student: result.files[0] for result in found for student in result.suspects}
-    for student in (each for each in roster.members if each not in present):
-        doubts = (f"{suspected[student]} may be from this student",) if student in suspected else ()
-        grades = tuple(map(missing, sheet.exercises))
-        found.append(
-            Result(student=student.name, id=student.id, grades=grades, listed=student, doubts=doubts)
-        )
-    if task is sheet:
-        places = {student: place for place, student in enumerate(roster.members)}
-        found.sort(key=lambda result: places[result.listed] if result.listed else len(places))
-    return _labelled(found)
-
-
-def _without_rival_claims(results: list[Result]) -> list[Result]:
-    """A file that only claims a name takes nothing from the student who has handed in under it."""
-
-    def is_claim(result: Result) -> bool:
-        return any(doubt.startswith(_BY_CLAIM) for doubt in result.doubts)
-
-    sure = {result.listed for result in results if not is_claim(result)}
-    return [
-        replace(each, listed=None, student=each.files[0], id="")
-        if is_claim(each) and each.listed in sure
-        else each
-        for each in results
-    ]
-
-
-def _labelled(results: Sequence[Result]) -> list[Result]:
-    def labels(result: Result) -> list[str]:
-        numbered = f"{result.student} ({result.id})" * bool(result.id)
-        own = [result.student, numbered, *result.files[:1], result.listed.variant if result.listed else ""]
-        return list(dict.fromkeys(filter(None, own)))
-
-    counts = Counter(student_key(label) for result in results for label in labels(result))
-    return [
-        replace(result, label=min(labels(result), key=lambda label: counts[student_key(label)] > 1))
-        for result in results
-    ]
 
 
 def as_grade(result: Result) -> Grade:

@@ -59,6 +59,7 @@ _LAST = [
     "nom",
 ]
 _IDS = [
+    "canvasuserid",
     "identifier",
     "identifiant",
     "identificador",
@@ -92,6 +93,16 @@ _LOGINS = [
     "benutzername",
     "netid",
 ]
+_TEAMS = ["team", "teamname", "teams", "teamno", "teamnumber", "teamid", "abgabegruppe", "equipe", "equipo"]
+_GROUPS = ["group", "groupname", "groups", "gruppe", "gruppen", "groupe", "grupo", "gruppo", "groep"]
+_SECTIONS = ["section", "sections", "tutorial", "tutor", "tutorium", "ubungsgruppe"]
+_STATUS = ["status", "statut", "estado", "estatus", "stato"]
+_TYPED = ["onlinetext", "texteingabeonline", "texteenligne", "textoenlinea", "testoonline", "onlinetekst"]
+_NOTHING_SENT = re.compile(
+    r"(?:no (?:submission|attempt)|keine abgabe|kein versuch|pas de travail remis|aucune tentative"
+    r"|sin entrega|no entregado|nessuna consegna|geen inzending|nenhum envio)"
+    r"(?!.*(?:extension|verlanger|prolong|prorr?og))"
+)
 _PARTICIPANT = re.compile(r"[^\W\d_][^\d@]{6,30}?([0-9]+)")
 _NO_STUDENT = re.compile(
     r"(?i)points possible|student, test|test student|(?:grand )?(?:total|sum|summe|gesamt|count)\b[\d\W]*"
@@ -119,9 +130,10 @@ def read_class(data: bytes) -> Roster:
 
 
 def platform_of(table: Table) -> str:
-    if table.keys[:2] == ["student", "id"] and not {"sisuserid", "sisloginid", "section"}.isdisjoint(
-        table.keys
-    ):
+    """Of an export that grades go back into."""
+    is_canvas = table.keys[:2] == ["student", "id"] or table.keys[:3] == ["lastname", "firstname", "id"]
+    has_points = any(row.cell(0).lower() == "points possible" for row in table.rows[:5])
+    if is_canvas and (has_points or not {"sisuserid", "sisloginid", "section"}.isdisjoint(table.keys)):
         return CANVAS
     numbers = [_PARTICIPANT.fullmatch(row.cell(0)) for row in table.rows]
     return MOODLE if table.column(_IDS) == 0 and numbers and all(numbers) else ""
@@ -129,7 +141,8 @@ def platform_of(table: Table) -> str:
 
 def students_in(table: Table) -> dict[int, Student]:
     """By the lines of their rows."""
-    platform, found = platform_of(table), dict[int, Student]()
+    # The list of a group set has Canvas's numbers too.
+    platform, found = CANVAS if "canvasuserid" in table.keys else platform_of(table), dict[int, Student]()
     for row in table.rows:
         if row.source.lstrip('" ').startswith(("#", "sep=")):
             continue
@@ -140,10 +153,28 @@ def students_in(table: Table) -> dict[int, Student]:
         name = name or next(filter(None, others), "")
         if words_of(name) and not _NO_STUDENT.fullmatch(name) and (id or platform != CANVAS):
             aliases = tuple(each for each in others[bool(id) :] if each)
-            found[row.line] = Student(name, id * ("@" not in id), platform, (*aliases, *[id] * ("@" in id)))
+            id, aliases = ("", (*aliases, id)) if "@" in id else (id, aliases)
+            team, group, section = (
+                row.cell(table.column(x)).strip("-") for x in (_TEAMS, _GROUPS, _SECTIONS)
+            )
+            sign = _sign_of_work(table, row) if platform == MOODLE else ""
+            found[row.line] = Student(name, id, platform, aliases, "", team, group, section, sign)
     if not found:
         raise InputError("it lists no student; write one a line")
     return _with_variants(found, turns_names=bool(table.header))
+
+
+def _sign_of_work(table: Table, row: Row) -> str:
+    """A status in words that we do not know may say that the student has handed in."""
+    status = row.cell(table.column(_STATUS))
+    if status.strip("-") and not _NOTHING_SENT.match(" ".join(words_of(status))):
+        return f"the worksheet says '{status:.100}'"
+    if row.cell(table.column(_TYPED)).strip("-"):
+        return "the worksheet holds text that the student typed"
+    changed = row.cell(table.column(["lastmodifiedsubmission", "zuletztgeandertabgabe"])).strip("-")
+    if changed and not status:
+        return f"the worksheet has a submission that was changed on {changed:.60}"
+    return ""
 
 
 def _headed(table: Table, row: Row) -> tuple[str, list[str]]:
@@ -191,16 +222,36 @@ def _with_variants(students: dict[int, Student], turns_names: bool) -> dict[int,
     return found
 
 
-def with_variants_from(students: Sequence[Student], listed: Roster) -> list[Student]:
-    """Where the variants were made from one list and the grades go into another."""
-    merged = []
-    for student in students:
-        labels = (
-            student.variant,
-            student.name,
-            *student.aliases,
-            *(x.partition("@")[0] for x in student.aliases),
-        )
-        found = next((own for label in labels if label and len(own := listed.called(label)) == 1), None)
-        merged.append(student._replace(variant=found[0].variant_name) if found else student)
-    return merged
+def joined_with(students: Sequence[Student], listed: Roster) -> list[Student]:
+    """The grades go into one list, and another has the teams and the names that variants were made from."""
+    entries = [_entry_of(each, listed) for each in students]
+    counts = Counter(entries)
+    joined = []
+    for student, entry in zip(students, entries, strict=True):
+        if entry:
+            student = student._replace(variant=entry.variant_name)
+        # Of two namesakes, the other list may have only one.
+        if entry and (counts[entry] == 1 or _shares_id(student, entry)):
+            tutorial = entry.section or (entry.group if student.group else "")
+            student = student._replace(
+                team=entry.team, group=student.group or entry.group, section=tutorial or student.section
+            )
+        joined.append(student)
+    return joined
+
+
+def _shares_id(one: Student, other: Student) -> bool:
+    first, second = ({student_key(x) for x in (each.id, *each.aliases) if x} for each in (one, other))
+    return not first.isdisjoint(second)
+
+
+def _entry_of(student: Student, listed: Roster) -> Student | None:
+    logins = (each.partition("@")[0] for each in student.aliases)
+    for label in filter(None, (student.variant, student.name, *student.aliases, *logins)):
+        found = listed.called(label)
+        found = [each for each in found if _shares_id(student, each)] if found[1:] else found
+        if len(found) == 1:
+            return found[0]
+    # Numbers of two kinds may agree by chance, so one counts only where the list has no name beside it.
+    numbered = [x for x in listed.with_id(student.id) if x.name == x.id or x.platform == student.platform]
+    return numbered[0] if len(numbered) == 1 else None

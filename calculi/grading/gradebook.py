@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from calculi.grading.grade import Grade
+from calculi.grading.lms import MOODLE, moodle_prefix
 from calculi.grading.result import ABSENT, Result
 from calculi.grading.tables import number, write_rows
 from calculi.grading.upload import Entry
@@ -35,11 +36,12 @@ def write_results(results: Sequence[Result], pages: Iterable[str]) -> bytes:
                 "; ".join(result.review),
             ),
             *(number(grade.score) for grade in result.grades),
-            *(result.status, result.variant, "; ".join(result.files), page),
+            *(result.status, result.variant, "; ".join(result.files), page, result.team),
         ]
         for result, page in zip(results, pages, strict=True)
     )
-    columns = ["student", "id", "score", "points", "review", *exercises, "status", "variant", "files", "page"]
+    columns = ["student", "id", "score", "points", "review", *exercises]
+    columns += ["status", "variant", "files", "page", "team"]
     return write_rows([columns, *rows])
 
 
@@ -55,3 +57,13 @@ def final_entries(results: Iterable[Result]) -> dict[str, Entry]:
         if first.score is not None
         and not any(each.review or each.score != first.score for each in (first, *others))
     }
+
+
+def feedback_prefix(result: Result) -> str:
+    """Where its page goes in Moodle's archive. Empty if it has none there."""
+    student = result.listed
+    if not (result.files or result.is_overridden or result.comment or any(x.comment for x in result.grades)):
+        return ""
+    if student and student.platform == MOODLE and f"_{student.id}_" not in result.prefix:
+        return moodle_prefix(student.name, student.id)
+    return result.prefix

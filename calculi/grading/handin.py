@@ -20,6 +20,7 @@ _NAME = re.compile(
     r"^[ \t*]*(?:name|student)\**[ \t]*:[ \t*]*([^\W_][^#\n=↔]*)$", re.IGNORECASE | re.MULTILINE
 )
 _LONGEST_NAME, _MOST_BYTES = 100, 100_000_000
+_END = 20_000
 
 
 class Handin(NamedTuple):
@@ -29,6 +30,8 @@ class Handin(NamedTuple):
     """The variants that it may be marked against. With none, it gets the one that it names."""
     sender: str = ""
     """Whose variant it gets if it has no owner and names none."""
+    of_team: Sequence[str] = ()
+    """Each member's variant. If it names none, the one counts on which it does best."""
 
 
 class Marked(NamedTuple):
@@ -38,6 +41,14 @@ class Marked(NamedTuple):
     claims: tuple[str, ...] = ()
     """The variants that it names."""
     variant: str = ""
+    text: str = ""
+    """The beginning and the end of what it says."""
+    as_claimed: "Marked | None" = None
+    """Under the variant that it names, where that is not among its owners."""
+
+    @property
+    def score(self) -> float:
+        return sum(each.score or 0 for each in self.grades)
 
 
 def loaded(
@@ -71,25 +82,30 @@ def mark_handin(task: Exercise | Sheet, handin: Handin) -> Marked:
     owned = [
         name for key, name in named.items() if not handin.owners or key in map(student_key, handin.owners)
     ]
-    sheet = Sheet.of(task)
-    variant = next(iter([*owned, *handin.owners]), handin.sender) * sheet.has_variants
-    if student_key(variant):
-        sheet = sheet.for_student(variant)
+    variants = owned[:1] or (not claims and handin.of_team) or handin.owners[:1] or [handin.sender]
+    if not Sheet.of(task).has_variants:
+        variants = [""]
+    marked = max((_marked(task, files, each) for each in variants), key=lambda each: each.score)
+    if not marked.name and (said := _NAME.search(texts)):
+        marked = marked._replace(name=cut(said[1].strip("* \t"), _LONGEST_NAME))
+    as_claimed = _marked(task, files, claims[0]) if claims and marked.variant and not owned else None
+    ends = texts if len(texts) <= 2 * _END else f"{texts[:_END]}\n{texts[-_END:]}"
+    return marked._replace(claims=claims, text=ends, as_claimed=as_claimed)
+
+
+def _marked(task: Exercise | Sheet, files: Sequence[File], variant: str) -> Marked:
+    sheet = Sheet.of(task).for_student(variant) if student_key(variant) else Sheet.of(task)
+    variant = cut(sheet.variant, _LONGEST_NAME)
     if isinstance(task, Sheet):
-        grades = grade_files(sheet, [_without_claims(each) for each in files])
-    else:
-        path, _, content = files[0]
-        exercise = sheet.exercises[0]
-        found = (
-            unreadable(exercise, content)
-            if isinstance(content, InputError)
-            else with_source(grade(exercise, content.text), content)
-        )
-        grades = (replace(found, file=path),)
-    name = grades[0].student if isinstance(task, Exercise) else ""
-    if not name and (said := _NAME.search(texts)):
-        name = cut(said[1].strip("* \t"), _LONGEST_NAME)
-    return Marked(grades, name, claims, cut(sheet.variant, _LONGEST_NAME))
+        return Marked(grade_files(sheet, [_without_claims(each) for each in files]), variant=variant)
+    path, _, content = files[0]
+    exercise = sheet.exercises[0]
+    found = (
+        unreadable(exercise, content)
+        if isinstance(content, InputError)
+        else with_source(grade(exercise, content.text), content)
+    )
+    return Marked((replace(found, file=path),), found.student, variant=variant)
 
 
 def failed(task: Exercise | Sheet, path: str, reason: str) -> Marked:

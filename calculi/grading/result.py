@@ -1,9 +1,11 @@
 """What one student gets for a sheet, or one file for a single exercise."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from calculi.grading.grade import Grade
 from calculi.grading.roster import Student
+from calculi.grading.stamps import NO_FILES
 
 ABSENT, WAITING, GRADED = "absent", "waiting", "graded"
 
@@ -20,15 +22,26 @@ class Result:
     """About whose work it is."""
     suspects: tuple[Student, ...] = ()
     """Others who may have sent it."""
+    team: str = ""
+    members: tuple[Student, ...] = ()
+    """Of that team."""
+    unknown_team: bool = False
+    """It seems to be a team's, and the list does not say who else is in that."""
+    text: str = ""
+    """The names and the text of its files, in which a partner may be named."""
+    as_claimed: tuple[Grade, ...] = ()
+    """What it would get under the variant that it names, which is not its sender's."""
     prefix: str = ""
     """What Moodle wants in front of a file that goes back."""
-    digest: str = ""
+    digest: str = NO_FILES
     """Changes with the files."""
     label: str = ""
     """Names it among the results of its class."""
     total: float | None = None
     """As the instructor has set it."""
     comment: str = ""
+    held: Mapping[int | None, str] = field(default_factory=dict)
+    """Why an override does not count, by its exercise's number, or under None for a total."""
 
     @property
     def points(self) -> float:
@@ -36,10 +49,13 @@ class Result:
 
     @property
     def score(self) -> float | None:
-        """Provisional while there is a `review`. None if no exercise has one."""
+        """Provisional while there is a `review`."""
+        return self.sum if self.total is None else self.total
+
+    @property
+    def sum(self) -> float | None:
+        """Of the exercises' scores. None if no exercise has one."""
         scores = [each.score for each in self.grades if each.score is not None]
-        if self.total is not None or not scores:
-            return self.total
         return round(sum(scores), 6) if any(scores) or len(scores) == len(self.grades) else None
 
     @property
@@ -47,13 +63,10 @@ class Result:
         """Why a person should look."""
         places: dict[str, list[str]] = {}
         for number, grade in enumerate(self.grades if self.total is None else (), 1):
-            for reason in grade.review:
+            for reason in filter(None, (self.held.get(number), *grade.review)):
                 places.setdefault(reason, []).append(f"ex{number}")
-        has_several = len(self.grades) > 1
-        return (
-            *self.doubts,
-            *(f"{', '.join(own)}: " * has_several + reason for reason, own in places.items()),
-        )
+        reasons = [f"{', '.join(own)}: {x}" if self.grades[1:] else x for x, own in places.items()]
+        return tuple(filter(None, (self.held.get(None), *self.doubts, *reasons)))
 
     @property
     def status(self) -> str:
@@ -62,3 +75,12 @@ class Result:
     @property
     def is_overridden(self) -> bool:
         return self.total is not None or any(each.is_overridden for each in self.grades)
+
+    @property
+    def is_counted(self) -> bool:
+        """In the class's means and plots."""
+        return bool(self.files) or self.is_overridden
+
+    def is_counted_in(self, exercise: int) -> bool:
+        """A total for work on paper says nothing about the single exercises."""
+        return bool(self.files) or self.grades[exercise - 1].is_overridden

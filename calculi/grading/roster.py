@@ -24,6 +24,12 @@ class Student(NamedTuple):
     """Email addresses, logins and further numbers."""
     variant: str = ""
     """The name that the variant is made from, if it is not `name`."""
+    team: str = ""
+    group: str = ""
+    """A team or a tutorial: the list does not say which."""
+    section: str = ""
+    sign_of_work: str = ""
+    """What in the platform's export suggests that the student has handed in."""
 
     @property
     def variant_name(self) -> str:
@@ -100,6 +106,9 @@ class Roster:
             return exact
         forms = dict.fromkeys("".join(words_of(x)) for x in (name, student_key(name).translate(_SPELT_OUT)))
         return list(dict.fromkeys(student for form in forms for student in self._by_spelling.get(form, ())))
+
+    def is_spelling(self, word: str) -> bool:
+        return word in self._by_spelling
 
     def find(self, name: str) -> str | None:
         found = self.called(name)

@@ -3,14 +3,14 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from calculi.grading import lms
-from calculi.grading.roster import Roster, Student, spellings, words_of
+from calculi.grading.origin import NOBODY, Origin, Platforms, fits_several
+from calculi.grading.roster import Roster, Student, words_of
 from calculi.grading.submissions import Submission
+from calculi.grading.teams import Team, Teams
 from calculi.homework.parts import EXERCISE_WORDS, OTHER_WORDS
 
-NOBODY = "it names nobody on the list of students"
 _EXERCISE = re.compile(rf"(?:{EXERCISE_WORDS}|question|q)(?:\d+[a-f]?)?")
 _FILLER = re.compile(
     rf"(?:{EXERCISE_WORDS}|{OTHER_WORDS}|answers|solutions|losungen|hw|homework|ha|hausaufgabe|sheet|blatt|week|woche"
@@ -20,36 +20,40 @@ _FILLER = re.compile(
 _ONE_HANDIN = re.compile(r"(?i)(?:submission|abgabe|answer|solution|upload)[\W_]*\d+")
 
 
-class Origin(NamedTuple):
-    key: tuple[str, ...]
-    """The same for all files of one sender."""
-    name: str = ""
-    id: str = ""
-    platform: str = ""
-    listed: Student | None = None
-    doubts: tuple[str, ...] = ()
-    suspects: tuple[Student, ...] = ()
-    """Others who may have sent it."""
-    own: str = ""
-    """The part of the path that the student chose."""
-    prefix: str = ""
-    """What Moodle wants in front of a file that goes back."""
-
-
 def origins(files: Sequence[Submission], roster: Roster, titles: Iterable[str] = ()) -> list[Origin]:
     """`titles` have words that may stand in a file's name and are no part of a student's."""
     paths = [tuple(file.file.split("/")) for file in files]
-    found = list(map(_Paths(paths, roster, titles).origin, paths))
+    teams = Teams(roster.members)
+    shown = [path for path, file in zip(paths, files, strict=True) if not file.is_hidden]
+    found = list(map(_Paths(shown, roster, Platforms(roster, teams, shown), titles).origin, paths))
     keys = defaultdict(set)
     for each in found:
         keys[each.listed].add(each.key)
-    return [_among(each, each.listed, keys[each.listed]) if each.listed else each for each in found]
+    found = [_among(each, each.listed, keys[each.listed]) if each.listed else each for each in found]
+    return _for_declared_teams(found, teams)
+
+
+def _for_declared_teams(found: list[Origin], teams: Teams) -> list[Origin]:
+    """One member hands in for all, unless the class has mostly handed in one by one."""
+    senders: dict[Team, set[object]] = defaultdict(set)
+    for each in found:
+        if team := each.team or (each.listed and teams.declared(each.listed)):
+            senders[team].add(each.key)
+    alone = {team for team, keys in senders.items() if len(keys) == 1 and team.members[1:]}
+    if len(alone) <= sum(len(keys) > 1 for keys in senders.values()):
+        return found
+    return [
+        each._replace(team=team, listed=None, prefix="")
+        if each.listed and (team := teams.declared(each.listed)) in alone
+        else each
+        for each in found
+    ]
 
 
 def _among(origin: Origin, listed: Student, keys: set[tuple[str, ...]]) -> Origin:
     """A student's files go together, unless two senders seem to be that student."""
     sure = [key for key in keys if key[0] != "?"]
-    ids = {key[1] for key in sure if key[0] == "id"}
+    ids = [key for key in sure if key[0] == "id"]
     if origin.key[0] == "?" and len(keys) > 1:
         return origin._replace(listed=None, suspects=(listed,) * (not sure))
     if len(ids) > 1:
@@ -66,14 +70,12 @@ def _words(name: str) -> list[str]:
     return words_of(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name))
 
 
-def _several(students: Sequence[Student]) -> str:
-    names = [each.variant_name for each in students]
-    return f"its name fits {len(names)} students: {', '.join(names[:5])}"
-
-
 class _Paths:
-    def __init__(self, paths: Sequence[tuple[str, ...]], roster: Roster, titles: Iterable[str]) -> None:
-        self._roster, self._count = roster, len(paths)
+    def __init__(
+        self, paths: Sequence[tuple[str, ...]], roster: Roster, platforms: Platforms, titles: Iterable[str]
+    ) -> None:
+        self._roster, self._platforms, self._count = roster, platforms, len(paths)
+        self._senders: dict[str, list[lms.Sender]] = {}
         self._titles = {word for title in titles for word in words_of(title)}
         self._sizes = Counter(path[:n] for path in paths for n in range(1, len(path)))
         self._children: dict[tuple[str, ...], set[str]] = defaultdict(set)
@@ -84,7 +86,7 @@ class _Paths:
         beside: dict[str, set[Student]] = defaultdict(set)
         numbered = set()
         for name in {
-            name for path in paths for name in (*path[:-1], _stem(path[-1])) if not lms.sender(name)
+            name for path in paths for name in (*path[:-1], _stem(path[-1])) if not self._sent(name)
         }:
             words = _words(name)
             numbered |= {tuple(words[:-1])} if words[1:] and re.fullmatch(r"\d\d?", words[-1]) else set()
@@ -97,45 +99,23 @@ class _Paths:
 
     def origin(self, path: tuple[str, ...]) -> Origin:
         place = 0
-        while (
-            not (sender := lms.sender(path[place]))
-            and path[place + 1 :]
-            and self._is_container(path[: place + 1])
-        ):
+        while not self._sent(path[place]) and path[place + 1 :] and self._is_container(path[: place + 1]):
             place += 1
-        rest = "/".join(path[place:])
-        if sender is None:
+        rest, senders = "/".join(path[place:]), self._sent(path[place])
+        if not senders:
             is_file = place == len(path) - 1 or path[place].lower().endswith(".zip")
             return self._by_name(path[:place], _stem(path[place]) if is_file else path[place])._replace(
                 own=rest
             )
-        length = sender.length + (rest[sender.length : sender.length + 1] == "/")
-        prefix = rest[:length] * (sender.platform == lms.MOODLE)
-        return self._by_platform(sender)._replace(own=rest[length:], prefix=prefix)
+        length = senders[0].length + (rest[senders[0].length :][:1] == "/")
+        origin = self._platforms.origin(senders)
+        prefix = rest[:length] if self._platforms.is_participant(senders[0], origin) else ""
+        return origin._replace(own=rest[length:], prefix=prefix)
 
-    def _by_platform(self, sender: lms.Sender) -> Origin:
-        roster = self._roster
-        origin = Origin(
-            ("id", sender.id or sender.name, sender.name), sender.name, sender.id, sender.platform
-        )
-        named = roster.called(sender.name) if sender.name else []
-        numbered = [x for x in roster.with_id(sender.id) if x.platform in ("", sender.platform)]
-        if numbered and (
-            not sender.name or numbered[0] in named or (not named and _is_like(sender.name, numbered[0]))
-        ):
-            return origin._replace(listed=numbered[0])
-        if numbered and numbered[0].platform:
-            doubt = f"its number {sender.id} is that of {numbered[0].name}, and its name is {sender.name}"
-            return origin._replace(
-                key=("?", *origin.key), listed=numbered[0], doubts=(doubt,), suspects=tuple(named)
-            )
-        if len(named) != 1:
-            doubts = (_several(named) if named else NOBODY,) * bool(roster.members)
-            return origin._replace(doubts=doubts, suspects=tuple(named))
-        if named[0].platform == sender.platform:
-            doubt = f"its number is {sender.id}, and the list gives {named[0].name} the number {named[0].id}"
-            return origin._replace(key=("?", *origin.key), listed=named[0], doubts=(doubt,))
-        return origin._replace(listed=named[0])
+    def _sent(self, name: str) -> list[lms.Sender]:
+        if name not in self._senders:
+            self._senders[name] = self._platforms.senders(name, self._is_filler)
+        return self._senders[name]
 
     def _by_name(self, folders: tuple[str, ...], name: str) -> Origin:
         words, shown = _words(name), self._without_filler(name)
@@ -151,7 +131,7 @@ class _Paths:
         key = ("name", *words_of(shown)) if shown else ("place", *place)
         origin = Origin(key, shown or "".join(place[-1:]))
         if len(students) != 1:
-            doubts = (_several(students) if students else NOBODY,) * bool(self._roster.members)
+            doubts = (fits_several(students) if students else NOBODY,) * bool(self._roster.members)
             return origin._replace(doubts=doubts, suspects=tuple(students))
         spans = [span for _, span in found]
         beside = [words[n] for span in spans for n in (span.start - 1, span.stop) if 0 <= n < len(words)]
@@ -182,11 +162,11 @@ class _Paths:
         """Whether it holds the work of several, and is nobody's own."""
         if folder not in self._containers:
             name, children = folder[-1], self._children[folder]
-            senders = {lms.sender(x) or tuple(self._roster.named_in(x)[:1]) for x in children} - {()}
+            senders = {(*(self._sent(x) or self._roster.named_in(x))[:1],) for x in children} - {()}
             names = {self._without_filler(_stem(x)) for x in children} - {""}
             has_folder = any((*folder, x) in self._sizes for x in children)
             is_all = self._sizes[folder] == self._count and (
-                len(names) > 1 or any(map(lms.sender, children)) or (has_folder and bool(names))
+                len(names) > 1 or any(map(self._sent, children)) or (has_folder and bool(names))
             )
             is_shared = not name.lower().endswith(".zip") and (
                 len(senders) > 1
@@ -198,9 +178,3 @@ class _Paths:
             )
             self._containers[folder] = (is_all or is_shared) and not self._roster.named_in(name)
         return self._containers[folder]
-
-
-def _is_like(name: str, student: Student) -> bool:
-    """A list may have a middle name more or less, or only the number."""
-    words = [word for word in words_of(student.name) if len(word) > 1 and not word.isdigit()]
-    return not words or any(word in spelling for word in words for spelling in spellings(name))

@@ -55,7 +55,7 @@ def headline(results: Sequence[Result]) -> str:
     words = {GRADED: "graded", WAITING: "waiting for you", ABSENT: "absent"}
     parts = ", ".join(f"{statuses[status]:,} {word}" for status, word in words.items() if statuses[status])
     line = f"{counted(len(results), 'student')}: {parts}."
-    if scores := [result.score for result in results if result.status != ABSENT and result.score is not None]:
+    if scores := [result.score for result in results if result.is_counted and result.score is not None]:
         line += f" Mean score {mean(scores):.2f}, median {median(scores):.2f}, of {results[0].points:g}."
     return line
 

@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -84,6 +84,23 @@ class Table:
         )
         return (self._mark + "".join(sources)).encode(self._encoding, "replace")
 
+    def edited(
+        self, headings: Sequence[str], dropped: Collection[int], rows: Sequence[Sequence[str]]
+    ) -> bytes:
+        """With more columns, without the rows on the lines `dropped`, and with more rows at its end."""
+        header = self.header.source if self.header else ""
+        end = header[len(header.rstrip("\r\n")) :] or "\n"
+        longer = self.delimiter.join([header.rstrip("\r\n"), *headings]) + end
+        text = "".join(
+            longer if x is self.header else x.source for x in self.all_rows if x.line not in dropped
+        )
+        added = write_rows(rows, self.delimiter, end).decode()
+        text += added if text.endswith(("\n", "\r")) else end + added
+        # Without a mark, a spreadsheet takes the file to be in its own code page.
+        if added.isascii() or self._mark:
+            return (self._mark + text).encode(self._encoding, "replace")
+        return text.encode("utf-8-sig")
+
     def _changed(self, row: Row, column: int, value: str) -> str:
         body, mark = row.source.rstrip("\r\n"), re.escape(self.delimiter)
         cells = re.findall(
@@ -110,6 +127,8 @@ def _header(rows: Sequence[Row], is_header: Callable[[list[str]], bool]) -> Row 
 
 
 def _rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+    # A cell may hold a pasted picture.
+    csv.field_size_limit(max(csv.field_size_limit(), sum(map(len, lines))))
     reader, done = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
     try:
         for cells in reader:
@@ -167,10 +186,10 @@ def as_written(cell: str) -> str:
     return re.sub(_BEFORE_FORMULA % "'", "", cell)
 
 
-def write_rows(rows: Iterable[Iterable[str]]) -> bytes:
+def write_rows(rows: Iterable[Iterable[str]], delimiter: str = ",", end: str = "\n") -> bytes:
     """An apostrophe keeps a spreadsheet from running a text as a formula."""
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(
+    csv.writer(out, delimiter=delimiter, lineterminator=end).writerows(
         [re.sub(_BEFORE_FORMULA % "", "'", re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", cell)) for cell in row]
         for row in rows
     )

@@ -6,18 +6,32 @@ from typing import NamedTuple
 
 from calculi.grading.class_list import is_header, platform_of, students_in
 from calculi.grading.lms import MOODLE
-from calculi.grading.roster import words_of
+from calculi.grading.roster import Student, words_of
 from calculi.grading.tables import Row, Table, read_number
 from calculi.logic.errors import InputError
 
 _GRADES = ["grade", "bewertung", "note", "calificacion", "valutazione", "cijfer", "nota"]
+_CHANGEABLE = ["gradecanbechanged", "bewertungkanngeandertwerden"]
 _ASSIGNMENT = re.compile(r"(.*) \(([0-9]+)\)")
 
 
 class Entry(NamedTuple):
     share: float
     is_absent: bool = False
-    """Then a grade that stands in the export is kept: it may be an excuse, or for work on paper."""
+    """Then a grade that stands in the export is kept: it may be for work on paper."""
+
+
+class Changes(NamedTuple):
+    """What an upload does, student by student."""
+
+    cells: dict[int, str]
+    """The new grades, by the lines of their rows."""
+    zeros: list[Student]
+    replaced: list[Student]
+    """Who had another grade."""
+    waiting: list[Student]
+    kept: list[tuple[Student, str]]
+    """Whose cell stays although they do not wait, and why."""
 
 
 class Gradebook:
@@ -59,28 +73,73 @@ class Gradebook:
         columns = {
             n: found for n in range(len(header.cells)) if (found := _ASSIGNMENT.fullmatch(header.cell(n)))
         }
-        words = f" {' '.join(words_of(wanted or title))} "
-
-        def spelt(text: str) -> str:
-            return f" {' '.join(words_of(text))} "
-
-        same = [n for n, found in columns.items() if words in map(spelt, (found[0], found[1], found[2]))]
-        like = [n for n, found in columns.items() if spelt(found[1]) in words or words in spelt(found[1])]
-        chosen = same or like or ([] if wanted else list(columns))
+        chosen = _called(wanted, columns) if wanted else _titled(title, columns)
         if len(chosen) != 1:
             names = ", ".join(f"'{found[0]:.60}'" for found in columns.values())
             hint = f"name one with --column: {names}" if columns else "create the assignment in Canvas first"
-            raise InputError(f"it is not clear which assignment's column is meant; {hint}", header.line)
+            how_many = "several assignments fit" if chosen else "no assignment is called"
+            cause = f"{how_many} '{wanted or title:.60}'" if wanted or title else "the sheet has no title"
+            raise InputError(f"it is not clear which column is meant, since {cause}; {hint}", header.line)
         if read_number(possible.cell(chosen[0])) is None:
             raise InputError(f"'{header.cell(chosen[0]):.60}' has no number of points", possible.line)
         return chosen[0], possible.cell(chosen[0])
 
-    def filled(self, entries: Mapping[str, Entry]) -> bytes:
-        """`entries` are by id. All other cells stay as they are, byte for byte."""
-        cells = {}
-        for row in self._table.rows:
-            entry = entries.get(self.students[row.line].id) if row.line in self.students else None
-            if entry and not (entry.is_absent and row.cell(self._column).strip("-")):
+    def changes(self, entries: Mapping[str, Entry]) -> Changes:
+        """`entries` are by id. A student who has none waits."""
+        found = Changes({}, [], [], [], [])
+        for row in (each for each in self._table.rows if each.line in self.students):
+            student, old = self.students[row.line], row.cell(self._column).strip("-")
+            entry = entries.get(student.id)
+            if reason := self._why_kept(row, entry):
+                found.kept.append((student, reason))
+            elif entry is None:
+                found.waiting.append(student)
+            else:
                 value = f"{entry.share * self.maximum:.2f}"
-                cells[row.line] = value.replace(".", ",") if "," in self._maximum else value
-        return self._table.with_cells(self._column, cells)
+                found.cells[row.line] = value.replace(".", ",") if "," in self._maximum else value
+                if not float(value):
+                    found.zeros.append(student)
+                if old and read_number(old) != float(value):
+                    found.replaced.append(student)
+        return found
+
+    def _why_kept(self, row: Row, entry: Entry | None) -> str:
+        old = row.cell(self._column).strip("-")
+        if old and read_number(old) is None:
+            return "excused" if old.upper() in ("EX", "EXCUSED") else f"marked '{old:.20}'"
+        if row.cell(self._table.column(_CHANGEABLE)).lower() in ("no", "nein"):
+            return "locked"
+        return f"absent, and has {old}" if old and entry and entry.is_absent else ""
+
+    def filled(self, entries: Mapping[str, Entry]) -> bytes:
+        """All other cells stay as they are, byte for byte."""
+        return self._table.with_cells(self._column, self.changes(entries).cells)
+
+
+def _spelt(text: str) -> str:
+    """Sheet 03 is Sheet 3, and Sheet 3.1 is not."""
+    words = words_of(
+        re.sub(r"(?<=[0-9])[.,-](?=[0-9])", "point", re.sub(r"(?<=[^\W\d])(?=[0-9])", " ", text))
+    )
+    return " ".join(word.lstrip("0") or word for word in words)
+
+
+def _titled(title: str, columns: Mapping[int, re.Match[str]]) -> list[int]:
+    """The assignments with the sheet's title. One of the two may go on with a subtitle."""
+
+    def head(text: str) -> str:
+        return _spelt(re.split(r":|\s[-–—]\s", text)[0])
+
+    own = _spelt(title)
+    same = [n for n, found in columns.items() if own == _spelt(found[1])]
+    like = [n for n, found in columns.items() if own == head(found[1]) or head(title) == _spelt(found[1])]
+    # Without a number, "Homework" says too little beside "Homework: resolution".
+    return (same or [n for n in like if re.search(r"[0-9]", head(title))]) if own else []
+
+
+def _called(wanted: str, columns: Mapping[int, re.Match[str]]) -> list[int]:
+    """The assignments with this heading, title or number, or else with these words in their title."""
+    own = _spelt(wanted)
+    same = [n for n, found in columns.items() if own in map(_spelt, found.group(0, 1, 2))]
+    part = [n for n, found in columns.items() if own and f" {own} " in f" {_spelt(found[1])} "]
+    return same or part or _titled(wanted, columns)

@@ -1,27 +1,28 @@
 import shlex
-from collections.abc import Iterator, Sequence
-from dataclasses import astuple
+import sys
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from calculi import InputError
-from calculi.grading import Result, Roster, open_submissions, summarize
-from calculi.grading.batch import as_grade, completed, deliveries, grade_deliveries
-from calculi.grading.class_list import with_variants_from
-from calculi.grading.grade import cut
+from calculi.grading import Result, Roster, open_submissions
+from calculi.grading.batch import deliveries, grade_deliveries
+from calculi.grading.class_list import joined_with
+from calculi.grading.gradebook import final_entries
 from calculi.grading.marker import TIME_LIMIT
-from calculi.grading.overrides import Override, read_overrides, with_overrides
-from calculi.grading.result import ABSENT
-from calculi.grading.summary import headline
 from calculi.grading.upload import Gradebook
+from calculi.grading.whole_class import completed
 from calculi.homework import Exercise, Sheet
 from calculi.logic.phrase import counted
-from explorer import console
+from explorer import console, grade_report
 from explorer.exercises import make_folder, open_audited, open_roster, students_option, with_progress
-from explorer.sources import placed, read_bytes
+from explorer.saving import save
+from explorer.sources import EXAMPLE, placed, read_bytes
 
-_SHOWN, _LONGEST_LINE = 10, 200
+if TYPE_CHECKING:
+    from explorer.gradings import Outputs
 
 
 @click.command()
@@ -42,9 +43,11 @@ _SHOWN, _LONGEST_LINE = 10, 200
 )
 @click.option(
     "--overrides",
-    "overrides_file",
+    "override_files",
     metavar="FILE.csv",
-    help="Your own scores: student, exercise, score, comment. [default: NAME-overrides.csv]",
+    multiple=True,
+    help="Your own scores: student, exercise, score, comment. Give it once for each tutor's file. "
+    "[default: NAME-overrides.csv]",
 )
 @click.option("--pages", metavar="FOLDER", help="Where the feedback pages go. [default: NAME-feedback]")
 @click.option(
@@ -63,7 +66,7 @@ def grade(
     students: str | None,
     gradebook_file: str | None,
     column: str | None,
-    overrides_file: str | None,
+    override_files: tuple[str, ...],
     pages: str | None,
     time_limit: float,
     workers: int | None,
@@ -76,71 +79,103 @@ def grade(
     NAME-overrides.csv  the same, for a spreadsheet
     NAME-summary.html   scores and commonest mistakes
     NAME-feedback/      a page for each student; for Moodle also NAME-feedback.zip
-    NAME-upload.csv     with --gradebook; a score that waits stays empty
+    NAME-upload.csv     with --gradebook; the cell of a student who waits stays as it was
+    NAME-record.json    what was graded; by it, old overrides stay with their sheet
+
+    For teams on Canvas, add --students: a table with a column Team beside the names or ids.
 
     \b
     Example:
       calculi grade week3.toml submissions.zip --gradebook export.csv -o grades.csv
     """
     from explorer import gradings
+    from explorer.override_files import OverrideFiles
+    from render.homework.review import Saving
 
     if Path(output).suffix.lower() != ".csv":
         raise InputError("the grade book's name must end in .csv", file=output)
     if not time_limit > 0:
         raise click.BadParameter("it must be a number", param_hint="--time-limit")
-    outputs = gradings.Outputs.beside(Path(output), pages, overrides_file)
-    given = [Path(each) for each in (task_file, students, gradebook_file, overrides_file) if each]
-    for path in (x for x in given if x.resolve() in (outputs.book.resolve(), outputs.upload.resolve())):
-        raise InputError("grading would write over it; give -o another name", file=str(path))
+    outputs = gradings.Outputs.beside(Path(output), pages)
+    inputs = [Path(each) for each in (task_file, students, gradebook_file) if each]
+    outputs.require_apart([*inputs, Path(source)], map(Path, override_files))
     task = open_audited(task_file)
     sheet = Sheet.of(task)
     roster, gradebook = _open_class(sheet, students, gradebook_file, column)
-    overrides = (
-        _open_overrides(sheet, outputs.overrides) if overrides_file or outputs.overrides.exists() else []
-    )
-    with open_submissions(source, [*astuple(outputs), *given]) as submissions:
-        if not submissions:
+    overrides = OverrideFiles(sheet, override_files, outputs)
+    not_sent = [*outputs.all(), *inputs, *map(Path, override_files)]
+    with open_submissions(source, not_sent, with_hidden=True) as submissions:
+        sent = deliveries(task, submissions, roster, Path(task_file.removeprefix(EXAMPLE)).stem)
+        if not sent:
             raise InputError("it holds no submission", file=source)
         make_folder(outputs.book.parent)
         make_folder(outputs.pages)
-        sent = deliveries(task, submissions, roster)
-        if roster.members and not any(each.origin.listed for each in sent):
-            console.warn(
-                [
-                    f"{gradebook_file or students}: no file is from a student on "
-                    f"this list. Is it the right one?"
-                ]
-            )
+        if roster.members and not any(each.origin.listed or each.origin.team for each in sent):
+            cause = "no file is from a student on this list. Is it the right one?"
+            console.warn([f"{gradebook_file or students}: {cause}"])
         graded = grade_deliveries(task, sent, roster, time_limit, workers)
-        results = completed(task, with_progress(graded, "Grading", len(sent)), roster)
-        with placed(str(outputs.overrides)):
-            results = with_overrides(results, overrides)
+        overridden = overrides.applied_to(
+            completed(task, with_progress(graded, "Grading", len(sent)), roster)
+        )
+        results, written = overridden.results, [outputs.book, outputs.summary]
+        waiting = sum(bool(result.review) for result in results)
+        is_apart = not overrides.has(outputs.overrides)
+        if has_review := bool(task is sheet or waiting or overridden.rows or outputs.review.exists()):
+            # First, so that no interrupted run leaves a new sheet's pages beside an old sheet's record.
+            overrides.keep_record(overridden)
         links = gradings.write_pages(task, results, outputs)
         gradings.write_book(task, results, links, outputs)
-        waiting = sum(bool(result.review) for result in results)
-        if has_review := bool(task is sheet or waiting or overrides or outputs.review.exists()):
-            gradings.write_review(sheet, results, links, submissions, outputs, _command_line())
-    if not (overrides or overrides_file):
-        gradings.write_blank_overrides(results, outputs)
-    written = [outputs.book, outputs.summary, *[outputs.review] * has_review]
-    written += gradings.write_uploads(task, results, gradebook, outputs)
-    console.emit(map(_printable, _lines(task, results)))
-    console.emit(["", f"Wrote {', '.join(map(str, written))} and the feedback pages in {outputs.pages}."])
-    if overrides:
-        console.emit([f"Applied {counted(len(overrides), 'override')} from {outputs.overrides}."])
-    if gradebook:
-        console.emit(map(_printable, _upload_lines(gradebook, results, outputs.upload)))
+        if has_review:
+            saved = str(outputs.overrides) if overrides.files[1:] else overrides.files[0]
+            command = _command_line(() if overrides.has(Path(saved)) else ("--overrides", saved))
+            saving = Saving(saved, outputs.overrides.stem, command)
+            gradings.write_review(sheet, overridden, links, submissions, outputs, saving)
+            written.append(outputs.review)
+    overrides.add_blank_rows(overridden)
+    _say(grade_report.class_lines(task, results))
+    _say(grade_report.override_lines(overridden), is_paragraph=True)
+    written += _write_uploads(task, results, gradebook, outputs)
+    _say(
+        [f"Wrote {', '.join(map(str, written))} and the feedback pages in {outputs.pages}."],
+        is_paragraph=True,
+    )
     if waiting:
-        what = counted(waiting, "student" if task is sheet else "file") + (
-            " waits" if waiting == 1 else " wait"
-        )
-        empty = ", with no score in the upload" * bool(gradebook)
-        console.emit(
+        what = counted(waiting, "student" if task is sheet else "file")
+        empty = ", with no score in the upload" if gradebook else ""
+        again = ", with --overrides for that file too" if is_apart else ""
+        _say(
             [
-                f"{what} for review{empty}. Open {outputs.review}, or fill in "
-                f"{outputs.overrides}; then grade again."
+                f"{what} {'waits' if waiting == 1 else 'wait'} for review{empty}. Open {outputs.review}, or "
+                f"fill in {outputs.overrides}; then grade again{again}."
             ]
         )
+    console.warn(map(grade_report.printable, overrides.warnings(overridden)))
+
+
+def _say(lines: Iterable[str], is_paragraph: bool = False) -> None:
+    own = list(map(grade_report.printable, lines))
+    console.emit(["", *own] if own and is_paragraph else own)
+    sys.stdout.flush()
+
+
+def _write_uploads(
+    task: Exercise | Sheet, results: Sequence[Result], gradebook: Gradebook | None, outputs: "Outputs"
+) -> list[Path]:
+    from explorer.gradings import write_archive
+
+    written = []
+    if gradebook:
+        entries = final_entries(results)
+        lines = grade_report.upload_lines(gradebook, gradebook.changes(entries), results, outputs.upload)
+        _say(lines, is_paragraph=True)
+        save(outputs.upload, gradebook.filled(entries))
+        written.append(outputs.upload)
+    if write_archive(task, results, outputs):
+        written.append(outputs.archive)
+    _say(grade_report.archive_lines(results))
+    old = (each for each in (outputs.upload, outputs.archive) if each.exists() and each not in written)
+    console.warn(f"{each} is from an earlier run; do not upload it for this one" for each in old)
+    return written
 
 
 def _open_class(
@@ -151,70 +186,16 @@ def _open_class(
         return roster, None
     with placed(gradebook_file):
         gradebook = Gradebook(read_bytes(gradebook_file), sheet.title, column)
-    return Roster(with_variants_from(list(gradebook.students.values()), roster)), gradebook
+    return Roster(joined_with(list(gradebook.students.values()), roster)), gradebook
 
 
-def _open_overrides(sheet: Sheet, path: Path) -> list[Override]:
-    with placed(str(path)):
-        return read_overrides(read_bytes(str(path)), [each.points for each in sheet.exercises])
-
-
-def _command_line() -> str:
+def _command_line(more: Iterable[str]) -> str:
     context = click.get_current_context()
     words = ["calculi", "grade"]
     for parameter in context.command.params:
         if context.get_parameter_source(parameter.name or "") is click.core.ParameterSource.COMMANDLINE:
-            words += [
-                *parameter.opts[: isinstance(parameter, click.Option)],
-                str(context.params[parameter.name or ""]),
-            ]
-    return shlex.join(words)
-
-
-def _lines(task: Exercise | Sheet, results: Sequence[Result]) -> Iterator[str]:
-    present = [result for result in results if result.files]
-    if isinstance(task, Sheet):
-        yield headline(results)
-        sections = {"Mean score, and the commonest mistake:": list(_exercise_lines(task, present))}
-    else:
-        summary = summarize(list(map(as_grade, present)))
-        yield summary.headline
-        sections = {
-            "Commonest mistakes, by the number of files:": [
-                f"{mistake.count_of_files:4}  {mistake.name}" for mistake in summary.mistakes
-            ]
-        }
-    sections["For you to look at:"] = [
-        f"{each.label if isinstance(task, Sheet) else ''.join(each.files) or each.label}: "
-        f"{'; '.join(each.review)}"
-        for each in sorted(results, key=lambda each: each.score is not None)
-        if each.review
-    ]
-    sections["Nothing handed in:"] = [each.label for each in results if each.status == ABSENT]
-    for heading, items in sections.items():
-        if items:
-            more = [f"and {len(items) - _SHOWN:,} more"] * (len(items) > _SHOWN)
-            yield from ("", heading, *("  " + cut(item, _LONGEST_LINE) for item in items[:_SHOWN] + more))
-
-
-def _exercise_lines(sheet: Sheet, results: Sequence[Result]) -> Iterator[str]:
-    for place, exercise in enumerate(sheet.exercises):
-        grades = [result.grades[place] for result in results]
-        scores = [each.score for each in grades if each.score is not None]
-        slips = [f"{each.name} ({each.count_of_files})" for each in summarize(grades).mistakes[:1]]
-        mean = f"{sum(scores) / len(scores):5.2f}" if scores else "    -"
-        yield f"ex{place + 1:<2} {mean} of {exercise.points:<3g} {''.join(slips)}".rstrip()
-
-
-def _upload_lines(gradebook: Gradebook, results: Sequence[Result], path: Path) -> Iterator[str]:
-    yield f"{path} has the scores under '{gradebook.heading}', scaled to {gradebook.maximum:g}."
-    if unlisted := [each.label for each in results if not each.listed]:
-        yield (
-            f"It has no row for {cut(', '.join(unlisted), _LONGEST_LINE)}. Give such a score to its "
-            f"student as an override."
-        )
-
-
-def _printable(line: str) -> str:
-    """A file's name must not steer the terminal."""
-    return "".join(each if each.isprintable() else "?" for each in line)
+            given = context.params[parameter.name or ""]
+            option = parameter.opts[:1] if isinstance(parameter, click.Option) else []
+            for value in given if parameter.multiple else [given]:
+                words += [*option, str(value)]
+    return shlex.join([*words, *more])

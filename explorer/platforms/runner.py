@@ -151,7 +151,9 @@ def main() -> None:
         job = json.loads(archive.read("job.json"))
     run = {"gradescope": gradescope, "prairielearn": prairielearn}[platform]
     sheet = Sheet(title=job["title"], exercises=tuple(map(exercise_of, job["exercises"])))
-    students = (Student(name, id, "", tuple(aliases), own) for name, id, _, aliases, own in job["students"])
+    students = (
+        Student(name, id, "", tuple(aliases), own) for name, id, _, aliases, own, *_ in job["students"]
+    )
     results = run(sheet if job["is_sheet"] else sheet.exercises[0], Roster(students), Path(root))
     folder = Path(root, "results")
     folder.mkdir(exist_ok=True)

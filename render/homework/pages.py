@@ -88,7 +88,7 @@ def summary_page(
     task: Exercise | Sheet, results: Sequence[Result], links: Sequence[str], review: str
 ) -> bytes:
     """`links` has the address of each result's page, and `review` that of the review page."""
-    sheet, present = Sheet.of(task), [result for result in results if result.files]
+    sheet, present = Sheet.of(task), [result for result in results if result.is_counted]
 
     def plots(grades: list[Grade], scores: Iterable[float | None], points: float) -> _Plots:
         known = [score for score in scores if score is not None]
@@ -96,7 +96,7 @@ def summary_page(
 
     exercises = [
         plots(
-            grades := [result.grades[n] for result in present],
+            grades := [result.grades[n] for result in present if result.is_counted_in(n + 1)],
             (each.score for each in grades),
             exercise.points,
         )

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -11,106 +12,106 @@ from markupsafe import Markup
 from calculi.files.check import CORRECT
 from calculi.grading import Result
 from calculi.grading.grade import MISSING
-from calculi.grading.overrides import COLUMNS, TOTAL, Item, items
-from calculi.grading.tables import number
+from calculi.grading.items import Item, cells_of, items
+from calculi.grading.override_file import COLUMNS, REPLACES, TOTAL
+from calculi.grading.overrides import Overridden, Placed
+from calculi.grading.stamps import Stamps, short_digest
+from calculi.grading.tables import number, read_number
 from calculi.homework.sheet import Sheet
-from calculi.homework.slips import slip_name
-from render.homework.pages import Answer, answer_of, page
+from calculi.logic.names import natural_key
+from render.homework.cases import Cases
+from render.homework.pages import page
 
 
-class _Case(NamedTuple):
-    """Items that are the same in all but their student."""
-
-    answer: Answer | None
-    items: list[Item]
-
-
-def _kind(item: Item) -> str:
-    """What like cases have in common: the reason without its particulars, or else the first slip."""
-    if item.review:
-        return next((kind for words, kind in _KINDS if words in item.review[0]), "Other doubts")
-    faults = item.result.grades[item.exercise - 1].faults if item.exercise else ()
-    return "Set by you" if item.is_overridden else slip_name(faults[0].code) if faults else "Unfinished"
-
-
-_KINDS = (
-    ("set by hand", "Changed since you set the score"),
-    ("photograph", "Photographs and scans"),
-    ("pictures", "Photographs and scans"),
-    ("can lose", "Read from Word or PDF"),
-    ("variant", "The variant is in doubt"),
-    ("answers to it", "Several answers"),
-    ("which exercise", "The exercise is in doubt"),
-    ("as exercise", "The exercise is in doubt"),
-    ("answer exercise", "The exercise is in doubt"),
-    ("no answer was found, but", "The exercise is in doubt"),
-    ("fits no exercise", "The exercise is in doubt"),
-    ("unreadable", "Unreadable files"),
-    ("not be read", "Unreadable files"),
-    ("not understood", "Lines that we did not understand"),
-    ("own form", "Points lost in the student's own form"),
-    ("scores very low", "Work that scores very low"),
-    ("undecided", "Too hard for the checker"),
-)
-
-
-def _groups(chosen: Sequence[Item], sheet: Sheet) -> list[tuple[str, list[_Case]]]:
-    groups: dict[tuple[int, str], dict[object, _Case]] = {}
-    for item in chosen:
-        is_about_sender = item.exercise is None or (item.result.doubts and len(sheet.exercises) == 1)
-        grade = item.result.grades[item.exercise - 1] if item.exercise else None
-        kind = _kind(item)
-        kind = "The sender is in doubt" if is_about_sender and kind == "Other doubts" else kind
-        cases = groups.setdefault((item.exercise or 0, kind), {})
-        text = tuple(" ".join(grade.lines).split()) if grade else ()
-        key = (text, grade.formula, item.score, len(item.review)) if grade and text else id(item)
-        if key not in cases:
-            cases[key] = _Case(answer_of(grade, grade.faults) if grade else None, [])
-        cases[key].items.append(item)
-    return [
-        (f"{sheet.heading(place)} · " * (place > 0 and len(sheet.exercises) > 1) + kind, list(cases.values()))
-        for (place, kind), cases in sorted(groups.items(), key=lambda group: (group[0][0], -len(group[1])))
-    ]
+class Saving(NamedTuple):
+    file: str
+    """That the page saves."""
+    stem: str
+    """Of the file that a narrowed page saves."""
+    command: str
+    """That grades again."""
 
 
 def review_page(
     sheet: Sheet,
-    results: Sequence[Result],
+    overridden: Overridden,
     links: Sequence[str],
-    originals: Mapping[str, str],
-    overrides: str,
-    command: str,
+    originals: Mapping[str, Sequence[str]],
+    saving: Saving,
 ) -> bytes:
-    """`originals` has the address of each copied file, and `overrides` names the file that the page saves."""
+    """`originals` has, for each file, the addresses of what was copied from it."""
+    results, stamps, cases = overridden.results, Stamps(sheet), Cases(sheet, originals)
     every = [item for result in results for item in items(result)]
-
-    def has_lost(item: Item) -> bool:
-        return item.exercise is not None and item.result.grades[item.exercise - 1].status not in (
-            CORRECT,
-            MISSING,
-        )
-
     waiting = [item for item in every if item.review]
     settled = [item for item in every if not item.review and (item.is_overridden or item.comment)]
-    lost = [
-        item for item in every if not (item.review or item.is_overridden or item.comment) and has_lost(item)
-    ]
+    lost = [x for x in every if not (x.review or x.is_overridden or x.comment) and _has_lost(x)]
+    held = {
+        (results[index].label, place): row.override for row in overridden.held for index, place in row.targets
+    }
     script = (Path(__file__).parent / "templates" / "review.js").read_text(encoding="utf-8")
     return page(
         "review",
         sheet,
-        waiting=_groups(waiting, sheet),
-        settled=_groups(settled, sheet),
-        lost=_groups(lost, sheet),
+        waiting=cases.groups(waiting),
+        settled=cases.groups(settled),
+        lost=cases.groups(lost),
         count=len(waiting),
         links={result.label: link for result, link in zip(results, links, strict=True)},
         results=results,
-        originals=originals,
-        overrides=overrides,
-        command=command,
-        columns=COLUMNS,
+        groups=_groups(results),
+        held=held,
+        cells_of=lambda item: cells_of(item, str(stamps.of(item.exercise, item.result.digest))),
+        data=_data(overridden, stamps, saving),
+        saving=saving,
         total=TOTAL,
         number=number,
+        read_number=read_number,
+        digest=short_digest,
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
+
+
+def _has_lost(item: Item) -> bool:
+    return item.grade is not None and item.grade.status not in (CORRECT, MISSING)
+
+
+def _groups_of(result: Result) -> list[str]:
+    student = result.listed
+    return list(filter(None, (student.section, student.group, student.team))) if student else []
+
+
+def _groups(results: Sequence[Result]) -> list[str]:
+    """Those to which the page can be narrowed. One that holds the whole class narrows nothing."""
+    own = [set(_groups_of(each)) for each in results if each.listed]
+    return sorted(set().union(*own) - set.intersection(*own), key=natural_key) if own else []
+
+
+def _data(overridden: Overridden, stamps: Stamps, saving: Saving) -> dict[str, object]:
+    """What the script needs to save a whole file."""
+    results = overridden.results
+    return {
+        "built": round(1000 * time.time()),
+        "file": Path(saving.file).name,
+        "stem": saving.stem,
+        "columns": [*COLUMNS, REPLACES],
+        "students": [[each.label, {"files": each.digest, "groups": _groups_of(each)}] for each in results],
+        "exercises": [
+            [str(place or TOTAL), {"stamp": str(stamp), "points": stamp.points}]
+            for place, stamp in enumerate(stamps.all)
+        ],
+        "rows": [_row(each, results) for each in overridden.rows],
+    }
+
+
+def _row(row: Placed, results: Sequence[Result]) -> dict[str, object]:
+    """With its stamp, so that it stays with its work under whatever name the file is saved."""
+    override = row.override
+    cells = {key: getattr(override, key) for key in (*COLUMNS, REPLACES)} | {"seen": str(row.stamp)}
+    return {
+        "cells": cells,
+        "own": list(override.own.items()),
+        "targets": [[results[index].label, str(place or TOTAL)] for index, place in row.targets],
+        "versions": [override.version, *override.replaces.split()],
+        "isHeld": bool(row.doubt),
+    }

@@ -69,8 +69,13 @@ def uploaded(column):
 @pytest.mark.parametrize(
     ("platform", "export", "column", "point"),
     [
-        (week.on_moodle, week.moodle_worksheet(CLASS), "Grade", "."),
-        (week.on_moodle, week.moodle_worksheet(CLASS, is_german=True), "Bewertung", ","),
+        (week.on_moodle, week.moodle_worksheet(CLASS, absent=["Abe Absent"]), "Grade", "."),
+        (
+            week.on_moodle,
+            week.moodle_worksheet(CLASS, is_german=True, absent=["Abe Absent"]),
+            "Bewertung",
+            ",",
+        ),
         (week.on_canvas, week.canvas_gradebook(CLASS), "Sheet 3 (72)", "."),
     ],
     ids=["Moodle", "German Moodle", "Canvas"],

@@ -81,7 +81,7 @@ def on_canvas(name, number, files):
     }
 
 
-def moodle_worksheet(students, is_german=False):
+def moodle_worksheet(students, is_german=False, absent=()):
     """`students` has each name by its number."""
     header, lead, top = (
         (
@@ -99,8 +99,10 @@ def moodle_worksheet(students, is_german=False):
             "50.00",
         )
     )
+    nothing = "Keine Abgabe" if is_german else "No submission"
     rows = (
-        f'"{lead}{n}","{name}",s{n}@example.edu,"Submitted, late",,{top},-' for n, name in students.items()
+        f'"{lead}{n}","{name}",s{n}@example.edu,"{nothing if name in absent else "Submitted"}, late",,{top},-'
+        for n, name in students.items()
     )
     return "\ufeff" + "\n".join([header, *rows, ""])
 

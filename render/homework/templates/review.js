@@ -1,131 +1,309 @@
 "use strict";
+// A field only shows an entry. What counts is kept under the student and the stamp of the work.
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
-const save = document.getElementById("save");
-const form = document.getElementById("any");
-const store = `sat-calculi review ${location.pathname}`;
-const keyOf = ({ student, exercise, seen }) => JSON.stringify([student, exercise, seen]);
+const one = (id) => document.getElementById(id);
+const data = JSON.parse(one("data").textContent);
+const [students, exercises] = [new Map(data.students), new Map(data.exercises)];
+const isSame = (first, second) => JSON.stringify(first) === JSON.stringify(second);
 const fields = (item) => [item.querySelector(".score"), item.querySelector(".note")];
-const scoreOf = (item) => fields(item)[0].value.trim().replace(",", ".");
-const find = (data) => all(".item").find((item) => keyOf(item.dataset) === keyOf(data));
-let isSaved = true;
+const keyOf = ({ student, seen }) => JSON.stringify([student, seen]);
+const isFor = ({ dataset }, target) => isSame([dataset.student, dataset.exercise], target);
+const visible = (root) => all(".item:not([hidden])", root);
 
-function check(item) {
-  const score = scoreOf(item);
-  const fits = /^(\d+\.?\d*|\.\d+)?$/.test(score) && Number(score) <= Number(item.dataset.points);
-  fields(item)[0].setCustomValidity(fits ? "" : `Give a number from 0 to ${item.dataset.points}.`);
-  const own = item.closest("#waiting .case");
-  own?.classList.toggle("is-set", all(".item", own).every(isSet));
-}
+// Storage. Each entry has a key of its own, so that two tabs do not write over each other.
+const OLD_STORE = `sat-calculi review ${location.pathname}`;
+const unstored = new Map();
 
-function isSet(item) {
-  return scoreOf(item) !== "" && fields(item)[0].validity.valid;
-}
-
-function showProgress() {
-  const waiting = all("#waiting .item");
-  const progress = `${waiting.filter(isSet).length} of ${waiting.length} settled.`;
-  document.getElementById("progress").textContent = progress + (isSaved ? "" : " Not saved yet.");
-}
-
-// A draft outlives a closed tab. It lapses once the file of overrides says something else.
-function keepDraft() {
-  const changed = all(".item").filter((item) => fields(item).some((each) => each.value !== each.defaultValue));
-  const drafts = changed.map((item) => ({
-    data: { ...item.dataset },
-    values: fields(item).map((each) => [each.defaultValue, each.value]),
-  }));
+function stored(key) {
   try {
-    localStorage.setItem(store, JSON.stringify(drafts));
+    return unstored.has(key) ? unstored.get(key) : JSON.parse(localStorage.getItem(`${OLD_STORE} ${key}`));
+  } catch {
+    return null;
+  }
+}
+
+function store(key, value) {
+  try {
+    if (value === null) localStorage.removeItem(`${OLD_STORE} ${key}`);
+    else localStorage.setItem(`${OLD_STORE} ${key}`, JSON.stringify(value));
+    unstored.delete(key);
+  } catch {
+    unstored.set(key, value);
+  }
+}
+
+function draftKeys() {
+  try {
+    const own = Object.keys(localStorage).filter((key) => key.startsWith(`${OLD_STORE} [`));
+    return own.map((key) => key.slice(OLD_STORE.length + 1));
+  } catch {
+    return [];
+  }
+}
+
+// Entries. A draft has the values, those that the page had when it was typed, and how far it has come.
+const baseOf = (item) => fields(item).map((field) => field.defaultValue);
+const tidy = ([score, comment]) => [score.trim().replace(",", "."), comment.trim().replace(/\s+/g, " ")];
+const asGraded = ([score, comment]) => [score && String(Number(score)), comment];
+const isGraded = (item, values) => isSame(asGraded(tidy(values)), asGraded(baseOf(item)));
+
+// A saved draft lapses once the file of overrides says something else.
+function draftOf(item) {
+  const draft = stored(keyOf(item.dataset));
+  const hasLapsed = draft?.graded ? draft.graded <= data.built : draft?.isSaved && !isSame(draft.base, baseOf(item));
+  return hasLapsed ? null : draft;
+}
+
+const valuesOf = (item) => draftOf(item)?.values ?? baseOf(item);
+const scoreOf = (item) => tidy(valuesOf(item))[0];
+const isChanged = (item) => !isGraded(item, valuesOf(item));
+const isValid = (item) => /^(\d+\.?\d*|\.\d+)?$/.test(scoreOf(item)) && Number(scoreOf(item)) <= Number(item.dataset.points);
+const isSet = (item) => scoreOf(item) !== "" && isValid(item);
+
+// Going back to the page's own values needs saving too, if other values were saved before.
+function isUnsaved(item) {
+  const draft = draftOf(item);
+  return Boolean(draft && !draft.isSaved && (isChanged(item) || draft.wasSaved));
+}
+
+function enter(item, values) {
+  const [old, { exercise }] = [draftOf(item), item.dataset];
+  store(keyOf(item.dataset), { values, base: baseOf(item), exercise, wasSaved: old?.isSaved || old?.wasSaved });
+}
+
+function change(item, values) {
+  const part = item.closest(".part");
+  for (const each of part?.querySelector(".together:checked") ? visible(part) : [item]) enter(each, values);
+  show();
+}
+
+function add(student, exercise) {
+  const found = all(".item").find((item) => isFor(item, [student, exercise]));
+  if (found) return found;
+  const make = (tag, className, own) => Object.assign(document.createElement(tag), { className, ...own });
+  const [item, { points }] = [make("div", "item"), exercises.get(exercise)];
+  const what = `${student}, ${isNaN(exercise) ? "" : "exercise "}${exercise}`;
+  Object.assign(item.dataset, { student, exercise, points, seen: seenOf(student, exercise) });
+  item.append(
+    make("span", "who", { textContent: what }),
+    make("input", "score", { autocomplete: "off", inputMode: "decimal", ariaLabel: `Score of ${what}` }),
+    `of ${points}`,
+    make("input", "note", { autocomplete: "off", placeholder: "Comment for the student", ariaLabel: `Comment for ${what}` }),
+    make("span", "caution"),
+  );
+  one("added").append(item);
+  return item;
+}
+
+function seenOf(student, exercise) {
+  return students.has(student) && exercises.has(exercise) ? students.get(student).files + exercises.get(exercise).stamp : null;
+}
+
+// Version 1 kept all drafts under one key, and knew them by the files alone.
+function adoptOldDrafts() {
+  try {
+    for (const { data: old, values } of JSON.parse(localStorage.getItem(OLD_STORE)) ?? []) {
+      const isSameWork = students.get(old.student)?.files === old.seen && exercises.get(old.exercise)?.points === old.points;
+      const draft = { values: values.map((each) => each[1]), exercise: old.exercise };
+      const item = isSameWork && add(old.student, old.exercise);
+      if (!item) store(keyOf({ student: old.student, seen: `${old.seen}/${old.exercise}` }), draft);
+      else if (isSame(baseOf(item), values.map((each) => each[0]))) enter(item, draft.values);
+    }
+    localStorage.removeItem(OLD_STORE);
   } catch {
     // The page works without storage.
   }
 }
 
-function restoreDraft() {
-  let drafts = [];
-  try {
-    drafts = JSON.parse(localStorage.getItem(store)) ?? [];
-  } catch {
-    return;
+// Gives each draft its fields, or else lists it.
+function placeDrafts() {
+  const orphans = [];
+  for (const key of draftKeys()) {
+    const [[student, seen], draft] = [JSON.parse(key), stored(key)];
+    if (!draft || draft.graded <= data.built) continue;
+    if (seen === seenOf(student, draft.exercise)) {
+      const item = add(student, draft.exercise);
+      if (draft.isSaved && isGraded(item, draft.values) && !isSame(draft.base, baseOf(item))) store(key, { ...draft, graded: data.built });
+    } else if (!draft.isSaved && draft.values.join("")) {
+      orphans.push([key, `${student}, ${isNaN(draft.exercise) ? "" : "exercise "}${draft.exercise}: ${draft.values.join(" ")}`]);
+    }
   }
-  for (const { data, values } of drafts) {
-    const item = find(data) ?? (data.added ? add(data) : null);
-    fields(item ?? document.createElement("div")).forEach((field, n) => {
-      if (field && field.defaultValue === values[n][0] && field.value !== values[n][1]) {
-        field.value = values[n][1];
-        isSaved = false;
-      }
-    });
-    if (item) check(item);
-  }
+  const lines = orphans.map(([, textContent]) => Object.assign(document.createElement("li"), { textContent }));
+  one("orphans").querySelector("ul").replaceChildren(...lines);
+  one("orphans").hidden = !orphans.length || isOutdated();
+  one("forget").onclick = () => {
+    for (const [key] of orphans) store(key, null);
+    placeDrafts();
+  };
 }
 
-function add(data) {
-  const student = [...form.elements.student.options].find((each) => each.value === data.student);
-  if (student?.dataset.seen !== data.seen) return null;
-  const make = (tag, className, own) => Object.assign(document.createElement(tag), { className, ...own });
-  const item = make("div", "item");
-  Object.assign(item.dataset, data, { added: "yes" });
-  item.append(
-    make("span", "who", { textContent: `${data.student}, ${isNaN(data.exercise) ? "" : "exercise "}${data.exercise}` }),
-    make("input", "score", { inputMode: "decimal", ariaLabel: `Score of ${data.student}` }),
-    `of ${data.points}`,
-    make("input", "note", { placeholder: "Comment for the student", ariaLabel: `Comment for ${data.student}` }),
-  );
-  document.getElementById("added").append(item);
-  return item;
+const isOutdated = () => stored("built") > data.built;
+
+// Narrowing. It stands in the address, so that a tutor can be sent to their share.
+const only = (what) => one(`only-${what}`).value;
+const isNarrowed = () => Boolean(only("exercise") || only("group"));
+
+function isInView([student, exercise]) {
+  return ["", exercise].includes(only("exercise")) && ["", ...students.get(student).groups].includes(only("group"));
 }
 
-function changed(item) {
-  const own = item.closest(".case");
-  for (const other of own?.querySelector(".together:checked") ? all(".item", own) : [item]) {
-    fields(other).forEach((field, n) => other === item || (field.value = fields(item)[n].value));
-    check(other);
+function fileName() {
+  const words = [only("exercise") && (isNaN(only("exercise")) ? "totals" : `ex${only("exercise")}`), only("group")];
+  const suffix = words.filter(Boolean).join("-").replace(/[^\p{L}\p{N}-]+/gu, "_");
+  return isNarrowed() ? `${data.stem}-${suffix}.csv` : data.file;
+}
+
+const SAVED_AS = one("file").textContent;
+
+function narrow() {
+  const chosen = new URLSearchParams(location.hash.slice(1));
+  for (const what of ["exercise", "group"]) {
+    const select = one(`only-${what}`);
+    select.value = [...select.options].some(({ value }) => value === chosen.get(what)) ? chosen.get(what) : "";
   }
-  isSaved = false;
-  keepDraft();
-  showProgress();
+  for (const item of all(".item")) item.hidden = !isInView([item.dataset.student, item.dataset.exercise]);
+  for (const each of all(".part, .case, details, .others")) each.hidden = !visible(each).length;
+  for (const each of all("details")) each.querySelector(".count").textContent = visible(each).length;
+  one("count").textContent = visible(one("waiting")).length;
+  one("file").textContent = isNarrowed() ? fileName() : SAVED_AS;
+  one("option").textContent = isNarrowed() ? `, with --overrides for ${fileName()} and for each other file` : "";
 }
 
-function reveal(field) {
-  field.closest("details")?.setAttribute("open", "");
+function chooseView(exercise, group) {
+  location.replace(`#${new URLSearchParams(Object.entries({ exercise, group }).filter(([, value]) => value))}`);
+  refresh();
+}
+
+function showTogether(box) {
+  const own = visible(box.closest(".part"));
+  const isWanted = own.length && (stored(`together ${keyOf(own[0].dataset)}`) ?? box.defaultChecked);
+  box.checked = Boolean(isWanted) && own.every((item) => isSame(valuesOf(item), valuesOf(own[0])));
+  box.closest("p").hidden = own.length < 2;
+}
+
+function showCautions(items) {
+  const set = items.filter(isSet);
+  const totals = new Map(set.filter((item) => isNaN(item.dataset.exercise)).map((item) => [item.dataset.student, scoreOf(item)]));
+  const scored = new Set(set.filter((item) => !isNaN(item.dataset.exercise)).map((item) => item.dataset.student));
+  for (const item of items) {
+    const { student, exercise } = item.dataset;
+    const onTotal = scored.has(student) ? "This total counts in place of the scores that you set for single exercises." : "";
+    const onExercise = `The total of ${totals.get(student)} that you set counts, whatever this score is. Empty the total to have the scores added.`;
+    item.querySelector(".caution").textContent = totals.has(student) ? (isNaN(exercise) ? onTotal : onExercise) : "";
+  }
+  return totals;
+}
+
+function show() {
+  const items = all(".item");
+  for (const item of items) {
+    const [values, own] = [valuesOf(item), fields(item)];
+    own.forEach((field, n) => field.value === values[n] || (field.value = values[n]));
+    own[0].setCustomValidity(isValid(item) ? "" : `Give a number from 0 to ${item.dataset.points}.`);
+  }
+  all(".together").forEach(showTogether);
+  const totals = showCautions(items);
+  const isSettled = (item) => isSet(item) || totals.has(item.dataset.student);
+  for (const each of all("#waiting .case")) each.classList.toggle("is-set", visible(each).every(isSettled));
+  const waiting = visible(one("waiting"));
+  const state = items.some(isUnsaved) ? " Not saved yet." : items.some(isChanged) ? " Saved; grade again to apply it." : "";
+  one("progress").textContent = `${waiting.filter(isSettled).length} of ${waiting.length} settled.${state}`;
+  one("outdated").hidden = !isOutdated();
+}
+
+function refresh() {
+  placeDrafts();
+  narrow();
+  show();
+}
+
+function reveal(item, field) {
+  if (item.hidden) chooseView("", "");
+  item.closest("details")?.setAttribute("open", "");
   field.focus();
+  field.select();
+}
+
+// Saving. A row that was not changed here goes back as it came, with the instructor's own columns.
+function rowsToSave() {
+  const changed = all(".item").filter(isChanged);
+  const replaced = new Set();
+  const entered = changed.map((item) => {
+    const [score, comment] = tidy(valuesOf(item));
+    const older = data.rows.filter((row) => row.targets.some((target) => isFor(item, target)));
+    // A comment alone does not settle a score that is held back.
+    const gone = older.filter((row) => score || !(row.isHeld && row.cells.score));
+    for (const row of gone) if (row.targets.length === 1) replaced.add(row);
+    const replaces = [...new Set(gone.flatMap((row) => row.versions))].join(" ");
+    return { cells: { ...item.dataset, score, comment, replaces }, own: older.flatMap((row) => row.own) };
+  });
+  const kept = data.rows.filter((row) => !replaced.has(row) && (!isNarrowed() || row.targets.some(isInView)));
+  const hasRow = (item) => isChanged(item) || kept.some((row) => row.targets.some((target) => isFor(item, target)));
+  const blank = visible(one("waiting")).filter((item) => !hasRow(item));
+  return [...kept, ...entered, ...blank.map((item) => ({ cells: item.dataset, own: [] }))];
 }
 
 // An apostrophe keeps a spreadsheet from running a text as a formula.
-const cell = (text) => `"${text.replace(/(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'").replaceAll('"', '""')}"`;
+const quoted = (text = "") => `"${text.replace(/(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'").replaceAll('"', '""')}"`;
 
-save.addEventListener("click", () => {
-  const invalid = document.querySelector(".score:invalid");
+function save() {
+  const invalid = all(".item").find((item) => !isValid(item));
   if (invalid) {
-    reveal(invalid);
-    invalid.reportValidity();
-    return;
+    reveal(invalid, fields(invalid)[0]);
+    return fields(invalid)[0].reportValidity();
   }
-  const columns = save.dataset.columns.split(",");
-  const rows = all(".item")
-    .map((item) => ({ ...item.dataset, score: scoreOf(item), comment: fields(item)[1].value.trim() }))
-    .filter((row) => row.score || row.comment || row.review)
-    .map((row) => columns.map((column) => cell(row[column] ?? "")).join(","));
-  const file = new Blob(["\ufeff", [columns.join(","), ...rows, ""].join("\n")], { type: "text/csv" });
-  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: save.dataset.name }).click();
-  isSaved = true;
-  showProgress();
-});
+  const rows = rowsToSave();
+  const headings = [...new Set(rows.flatMap((row) => row.own.map(([heading]) => heading)))];
+  const cellsOf = ({ cells, own }) => [...data.columns.map((key) => cells[key]), ...headings.map((key) => new Map(own).get(key))];
+  const header = [...data.columns, ...headings.map((each) => quoted(each))].join(",");
+  const lines = new Set(rows.map((row) => cellsOf(row).map((each) => quoted(each)).join(",")));
+  const file = new Blob(["\ufeff", [header, ...lines, ""].join("\n")], { type: "text/csv" });
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: fileName() }).click();
+  for (const item of all(".item").filter(draftOf)) store(keyOf(item.dataset), { ...draftOf(item), base: baseOf(item), isSaved: true });
+  show();
+}
 
-form.addEventListener("submit", (event) => {
+one("save").addEventListener("click", save);
+
+one("any").addEventListener("submit", (event) => {
   event.preventDefault();
-  const [student, exercise] = ["student", "exercise"].map((name) => form.elements[name].selectedOptions[0]);
-  const data = { student: student.value, exercise: exercise.value, ...student.dataset, ...exercise.dataset };
-  reveal(fields(find(data) ?? add(data))[0]);
+  const item = add(...["student", "exercise"].map((name) => event.target.elements[name].value));
+  refresh();
+  reveal(item, fields(item)[0]);
 });
 
-document.addEventListener("input", ({ target }) => target.closest(".item") && changed(target.closest(".item")));
-document.addEventListener("click", ({ target }) => {
-  if (target.dataset.set === undefined) return;
-  fields(target.closest(".item"))[0].value = target.dataset.set;
-  changed(target.closest(".item"));
+addEventListener("input", ({ target }) => {
+  const item = target.closest(".item");
+  if (item) change(item, valuesOf(item).map((value, n) => (fields(item)[n] === target ? target.value : value)));
+  if (target.closest(".bar")) chooseView(only("exercise"), only("group"));
+  if (!target.matches(".together")) return;
+  const own = visible(target.closest(".part"));
+  store(`together ${keyOf(own[0].dataset)}`, target.checked);
+  const first = own.find((each) => valuesOf(each).join(""));
+  if (target.checked && first) change(first, valuesOf(first));
 });
 
-restoreDraft();
-showProgress();
+addEventListener("click", ({ target }) => {
+  const item = target.closest(".item");
+  if (target.dataset.set !== undefined) change(item, [target.dataset.set, valuesOf(item)[1] || (target.dataset.note ?? "")]);
+});
+
+addEventListener("keydown", (event) => {
+  const item = event.target.closest(".item");
+  if (event.key === "s" && (event.ctrlKey || event.metaKey)) {
+    event.preventDefault();
+    save();
+  } else if (event.key === "Enter" && item && event.target.matches("input")) {
+    if (!isValid(item)) return fields(item)[0].reportValidity();
+    const shown = visible().filter((each) => !each.closest("details:not([open])"));
+    const next = shown.slice(shown.indexOf(item) + 1).find((each) => !isSet(each));
+    if (next) reveal(next, fields(next)[0]);
+    else one("save").focus();
+    event.preventDefault();
+  }
+});
+
+if (!isOutdated()) store("built", data.built);
+adoptOldDrafts();
+for (const event of ["pageshow", "storage", "hashchange"]) addEventListener(event, refresh);
+refresh();

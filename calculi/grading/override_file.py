@@ -1,0 +1,94 @@
+"""A file of overrides. It is the instructor's: we read it, and only add and remove our own blank rows."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from calculi.grading.stamps import short_digest
+from calculi.grading.tables import Row, Table, as_written, read_number, write_rows
+from calculi.logic.errors import InputError
+
+COLUMNS = ("student", "exercise", "score", "comment", "provisional", "points", "review", "seen")
+REPLACES = "replaces"
+TOTAL = "total"
+_MARK = b"\xef\xbb\xbf"
+"""With it, Excel reads the names rightly."""
+
+
+class Override(NamedTuple):
+    """A row as it is written."""
+
+    student: str
+    exercise: str
+    score: str
+    comment: str
+    provisional: str
+    points: str
+    review: str
+    seen: str
+    replaces: str
+    """The versions of this row that stood on the review page when it was changed there."""
+    own: Mapping[str, str]
+    """The instructor's further columns, by their headings."""
+    file: str
+    line: int
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.score or self.comment or self.replaces)
+
+    @property
+    def version(self) -> str:
+        """It begins with a letter, so that no spreadsheet takes it for a number."""
+        return "v" + short_digest(repr((read_number(self.score), self.comment, self.replaces)))
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.line, file=self.file)
+
+
+def _table(data: bytes) -> Table:
+    return Table(data, lambda keys: "student" in keys)
+
+
+def is_overrides(data: bytes) -> bool:
+    """Raises InputError if it is no table."""
+    keys = _table(data).keys
+    return "score" in keys and ("exercise" in keys or "comment" in keys)
+
+
+def read_overrides(data: bytes, file: str, has_exercises: bool) -> list[Override]:
+    """The blank rows too. Raises InputError."""
+    table = _table(data)
+    if not any(row.source.strip() for row in table.all_rows):
+        return []
+    for name in ("student", "exercise", "score") if has_exercises else ("student", "score"):
+        if name not in table.keys:
+            raise InputError(f"it has no column '{name}'; its first line must be {','.join(COLUMNS[:4])}", 1)
+    return [_override(table, row, file) for row in table.rows]
+
+
+def _override(table: Table, row: Row, file: str) -> Override:
+    known = {key: table.column([key]) for key in (*COLUMNS, REPLACES)}
+    cells = {key: as_written(row.cell(column)) for key, column in known.items()}
+    # What spills out of the comment lands in the next column.
+    has_spilled = cells["comment"] and not cells["seen"] and any(map(str.isalpha, cells["provisional"]))
+    if has_spilled or any(map(str.strip, row.cells[len(table.keys) :])):
+        raise InputError(
+            "this row has more cells than the header; put a cell with a comma in quotes", row.line
+        )
+    headings = table.header.cells if table.header else []
+    own = {
+        heading.strip() or f"column {column + 1}": as_written(cell)
+        for column, (heading, cell) in enumerate(zip(headings, row.cells, strict=False))
+        if cell.strip() and column not in known.values()
+    }
+    return Override(**cells, own=own, file=file, line=row.line)
+
+
+def with_blank_rows(data: bytes, added: Sequence[Mapping[str, str]], dropped: Collection[int]) -> bytes:
+    """`added` has the cells of each new row by column, and `dropped` the lines of rows that go."""
+    if not data.removeprefix(_MARK).strip():
+        return _MARK + write_rows([COLUMNS, *([row.get(key, "") for key in COLUMNS] for row in added)])
+    table = _table(data)
+    lacking = [key for key in COLUMNS if added and key not in table.keys]
+    rows = [[row.get(key, "") for key in (*table.keys, *lacking)] for row in added]
+    return table.edited(lacking, dropped, rows)

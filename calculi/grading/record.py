@@ -1,0 +1,66 @@
+"""What the last run graded. By it, a row that does not say what it was made for stays with its sheet."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+
+from calculi.grading.override_file import Override
+from calculi.grading.stamps import Stamp, short_digest
+from calculi.grading.tables import read_number
+from calculi.homework.variants import student_key
+from calculi.logic.errors import InputError
+
+_FORMAT, _VERSION = "sat-calculi-grading", 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    sheet: str | None = None
+    """The title. None if nothing was graded here before."""
+    exercises: Sequence[str] = ()
+    """The stamps of the whole sheet and of each exercise."""
+    files: Mapping[str, str] = field(default_factory=dict)
+    """Each student's digest."""
+    rows: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For each file of overrides, the stamp that each of its rows got when it was first read."""
+    scored: Sequence[str] = ()
+    """The answers for which there was an override."""
+
+    @classmethod
+    def read(cls, data: bytes) -> "Record":
+        """Raises InputError."""
+        try:
+            values = json.loads(data)
+            if (values.pop("format"), values.pop("version")) != (_FORMAT, _VERSION):
+                raise InputError("a newer sat-calculi may read this record of an earlier run")
+            record = cls(**values)
+            stamps = (stamp for rows in record.rows.values() for stamp in rows.values())
+            # It raises TypeError unless all are texts.
+            "".join([record.sheet or "", *record.exercises, *record.files.values(), *record.scored, *stamps])
+        except InputError:
+            raise
+        except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+            raise InputError(
+                "this record of an earlier run is damaged; delete it, and check that the overrides are "
+                "for this sheet"
+            ) from None
+        return record
+
+    def to_json(self) -> bytes:
+        return json.dumps({"format": _FORMAT, "version": _VERSION, **asdict(self)}, indent=1).encode()
+
+    def scores_missing_in(self, later: "Record") -> list[str]:
+        """Of the same sheet. One tutor's file may have been saved over another's."""
+        if list(self.exercises) != list(later.exercises):
+            return []
+        return [each for each in self.scored if each not in set(later.scored)]
+
+    def stamp_of(self, override: Override) -> Stamp | None:
+        cell = self.rows.get(override.file, {}).get(row_key(override))
+        return None if cell is None else Stamp.read(cell)
+
+
+def row_key(override: Override) -> str:
+    """The same for a row that a spreadsheet has saved again, or whose comment is reworded."""
+    what = read_number(override.score) if override.score else override.comment
+    return short_digest(repr((student_key(override.student), override.exercise.lower(), what, override.seen)))

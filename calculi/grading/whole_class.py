@@ -1,0 +1,89 @@
+"""From each sender's result to the whole class: the members of teams, the absent, and who is there twice."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from calculi.grading.absence import signs_of_work
+from calculi.grading.grade import missing
+from calculi.grading.result import Result
+from calculi.grading.roster import Roster, Student
+from calculi.homework.exercise import Exercise
+from calculi.homework.sheet import Sheet
+from calculi.homework.variants import student_key
+
+BY_CLAIM = "only the file itself says that it is from"
+
+
+def completed(task: Exercise | Sheet, results: Iterable[Result], roster: Roster) -> list[Result]:
+    """With a result and a label for each student, and a doubt wherever two share a student or a variant."""
+    sheet, sent = Sheet.of(task), list(results)
+    what = "submissions" if task is sheet else "files"
+    variants = Counter(student_key(each.variant) for each in sent if each.variant)
+    found = _without_rival_claims([member for each in sent for member in _of_members(each)])
+    students = Counter(_student(each) for each in found if each.student)
+    for number, result in enumerate(found):
+        doubts = list(result.doubts)
+        if (count := students[_student(result)]) > 1:
+            doubts.append(f"{count} {what} have this student")
+        # Who surely owns a variant need not wait because another has copied it.
+        if (count := variants[student_key(result.variant)]) > 1 and (result.doubts or not result.listed):
+            doubts.append(f"{count} {what} have this variant")
+        found[number] = replace(result, doubts=tuple(doubts))
+    present = {result.listed for result in found}
+    absent = [each for each in roster.members if each not in present]
+    signs = signs_of_work(absent, found, roster, sheet)
+    found += [_of_absent(each, signs.get(each), sheet) for each in absent]
+    if task is sheet:
+        places = {student: place for place, student in enumerate(roster.members)}
+        found.sort(key=lambda result: places[result.listed] if result.listed else len(places))
+    return _labelled(found)
+
+
+def _student(result: Result) -> object:
+    return result.listed or (student_key(result.student), result.id)
+
+
+def _of_members(result: Result) -> Iterator[Result]:
+    if not result.members:
+        yield result
+    for member in result.members:
+        yield replace(result, student=member.name, id=member.id, listed=member)
+
+
+def _of_absent(student: Student, sign: str | None, sheet: Sheet) -> Result:
+    grades = tuple(map(missing, sheet.exercises))
+    result = Result(student=student.name, id=student.id, grades=grades, listed=student)
+    if sign is None:
+        return result
+    return replace(result, grades=tuple(replace(each, score=None) for each in grades), doubts=(sign,))
+
+
+def _without_rival_claims(results: list[Result]) -> list[Result]:
+    """A file that only claims a name takes nothing from the student who has handed in under it."""
+
+    def is_claim(result: Result) -> bool:
+        return any(doubt.startswith(BY_CLAIM) for doubt in result.doubts)
+
+    sure = {result.listed for result in results if not is_claim(result)}
+    return [
+        replace(each, listed=None, student=each.files[0], id="")
+        if is_claim(each) and each.listed in sure
+        else each
+        for each in results
+    ]
+
+
+def _labelled(results: Sequence[Result]) -> list[Result]:
+    def labels(result: Result) -> list[str]:
+        numbered = f"{result.student} ({result.id})" if result.id else ""
+        variant = result.listed.variant if result.listed else ""
+        # The members of a team share their files.
+        own = [f"{result.student} ({file})" if result.team else file for file in result.files[:1]]
+        return list(dict.fromkeys(filter(None, [result.student, numbered, *own, variant])))
+
+    counts = Counter(student_key(label) for result in results for label in labels(result))
+    return [
+        replace(result, label=min(labels(result), key=lambda label: counts[student_key(label)] > 1))
+        for result in results
+    ]
