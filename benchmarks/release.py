@@ -1,4 +1,4 @@
-"""The first release beside this checkout, for ratios in one run."""
+"""A release beside this checkout, for ratios in one run."""
 
 import compileall
 import io
@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-RELEASE, ROOT = "66081d8", Path(__file__).parents[1]
+FIRST, SECOND = "66081d8", "7c5b298"
+ROOT = Path(__file__).parents[1]
 
 
 @contextmanager
-def release() -> Iterator[Path]:
+def release(commit: str = FIRST) -> Iterator[Path]:
     """Its folder. Both have their byte code, as after an installation."""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, check=True, capture_output=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True)
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
         for root in Path(folder), ROOT:

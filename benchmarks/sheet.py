@@ -1,10 +1,13 @@
 """Grades classes of 300 and 3,000 on a sheet of six kinds, from Moodle's zip to its uploads.
 
 Each student has a variant, the ways of handing in take turns, and every third student has a slip.
-The time is on the clock, and includes starting the command and writing every page.
+The time is on the clock, and includes starting the command and writing every page. The second release
+takes turns with this checkout, and each run writes into a new folder.
 """
 
 import csv
+import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -13,6 +16,8 @@ from collections import Counter
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from release import ROOT, SECOND, release
+
 from calculi.grading.marker import cores
 from tests.support import week
 
@@ -31,29 +36,28 @@ def lay_out(folder: Path, size: int) -> None:
     (folder / "export.csv").write_text(week.moodle_worksheet(students), encoding="utf-8")
 
 
-def seconds(folder: Path, workers: int) -> float:
-    line = f"grade week.toml class.zip --gradebook export.csv -o grades.csv --workers {workers}"
+def seconds(source: Path, folder: Path) -> tuple[float, Counter[str]]:
+    """With how many students have each status."""
+    book = Path(tempfile.mkdtemp(dir=folder), "grades.csv")
+    line = [sys.executable, "-m", "explorer", "grade", "week.toml", "class.zip", "--gradebook", "export.csv"]
+    environment = os.environ | {"PYTHONPATH": str(source), "CALCULI_CACHE_DIR": str(folder / "cache")}
     start = time.perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", "explorer", *line.split()], cwd=folder, check=True, capture_output=True
-    )
-    return time.perf_counter() - start
+    subprocess.run([*line, "-o", book], cwd=folder, env=environment, check=True, capture_output=True)
+    taken = time.perf_counter() - start
+    with book.open(newline="", encoding="utf-8") as rows:
+        return taken, Counter(row["status"] for row in csv.DictReader(rows))
 
 
 def main() -> None:
-    print(f"| Students | Result | {cores()} cores | For each student | One core |")
+    print(f"| Students | Result | {cores()} cores | Second release | Ratio |")
     print("| ---: | --- | ---: | ---: | ---: |")
-    for size in (300, 3000):
-        with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            lay_out(folder, size)
-            every, one = seconds(folder, cores()), seconds(folder, 1)
-            with open(folder / "grades.csv", newline="", encoding="utf-8") as book:
-                statuses = Counter(row["status"] for row in csv.DictReader(book))
-        found = ", ".join(f"{count:,} {status}" for status, count in statuses.most_common())
-        print(
-            f"| {size:,} | {found} | {every:.1f} s | {1000 * every / size:.1f} ms | {one:.1f} s |", flush=True
-        )
+    for size, runs in (300, 7), (3000, 1):
+        with tempfile.TemporaryDirectory() as scratch, release(SECOND) as old:
+            lay_out(Path(scratch), size)
+            pairs = [[seconds(each, Path(scratch)) for each in (ROOT, old)] for _ in range(runs)]
+        now, before = (statistics.median(pair[side][0] for pair in pairs) for side in (0, 1))
+        found = ", ".join(f"{count:,} {status}" for status, count in pairs[0][0][1].most_common())
+        print(f"| {size:,} | {found} | {now:.1f} s | {before:.1f} s | {now / before:.2f}× |", flush=True)
 
 
 if __name__ == "__main__":

@@ -226,18 +226,27 @@ def joined_with(students: Sequence[Student], listed: Roster) -> list[Student]:
     """The grades go into one list, and another has the teams and the names that variants were made from."""
     entries = [_entry_of(each, listed) for each in students]
     counts = Counter(entries)
+    matched = {x for student, x in zip(students, entries, strict=True) if x and _is_sure(student, x, counts)}
+    unmatched = {each.team: each.name for each in listed.members if each.team and each not in matched}
     joined = []
     for student, entry in zip(students, entries, strict=True):
         if entry:
             student = student._replace(variant=entry.variant_name)
-        # Of two namesakes, the other list may have only one.
-        if entry and (counts[entry] == 1 or _shares_id(student, entry)):
+        if entry and _is_sure(student, entry, counts):
             tutorial = entry.section or (entry.group if student.group else "")
             student = student._replace(
                 team=entry.team, group=student.group or entry.group, section=tutorial or student.section
             )
+        if student.team in unmatched and not student.sign_of_work:
+            partner = unmatched[student.team]
+            student = student._replace(sign_of_work=f"their partner {partner} is not found in the gradebook")
         joined.append(student)
     return joined
+
+
+def _is_sure(student: Student, entry: Student, counts: Counter[Student | None]) -> bool:
+    """Of two namesakes, the other list may have only one."""
+    return counts[entry] == 1 or _shares_id(student, entry)
 
 
 def _shares_id(one: Student, other: Student) -> bool:

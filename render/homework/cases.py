@@ -16,7 +16,7 @@ from calculi.logic.errors import CalculiError
 from render.homework.pages import Answer, answer_of
 
 _SHOWN = (".png", ".jpg", ".gif", ".webp", ".bmp")
-_PHOTOGRAPHS = "Photographs and scans"
+_PHOTOGRAPHS = "Photographs, and documents that we cannot read"
 _KINDS = (
     (HELD, "Changed since you set the score"),
     (NO_FILE, "No file, but they may have handed in"),
@@ -24,6 +24,7 @@ _KINDS = (
     ("pictures", _PHOTOGRAPHS),
     ("can lose", "Read from a document"),
     ("variant", "The variant is in doubt"),
+    ("another problem", "About another problem"),
     ("answers to it", "Several answers"),
     ("which exercise", "The exercise is in doubt"),
     ("as exercise", "The exercise is in doubt"),

@@ -186,6 +186,13 @@ def test_teams_share_no_score_where_the_class_has_handed_in_one_by_one():
     assert Graded("--students teams.csv").cells == ["10.00", "10.00", "10.00", ""]
 
 
+def test_a_partner_whom_the_two_lists_call_differently_leaves_no_0():
+    lay_out({"doejane_1101_9_hw.txt": RIGHT}, gradebook(*FOUR))
+    write("teams.csv", "Name,Team\nJanie Doe,1\nJohn Roe,1\nAnn Lee,2\nBo Yu,2\n")
+    graded = Graded("--students teams.csv")
+    assert graded.cells == ["10.00", "", "0.00", "0.00"] and "Janie Doe" in graded["1102"]["review"]
+
+
 @pytest.mark.parametrize("has_line", [True, False])
 def test_a_team_may_solve_any_members_variant(has_line):
     text = solved_by("John Roe") if has_line else solved_by("John Roe").replace("variant: John Roe", "")

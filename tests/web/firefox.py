@@ -6,7 +6,12 @@ import subprocess
 import time
 from contextlib import contextmanager
 
-_PREFERENCES = {"marionette.port": 0, "network.dns.disabled": True}
+_PREFERENCES = {
+    "marionette.port": 0,
+    "network.dns.disabled": True,
+    # Back loads the page anew and restores its fields, as it does after a while.
+    "browser.sessionhistory.max_total_viewers": 0,
+}
 
 
 class Firefox:

@@ -7,16 +7,17 @@ const [students, exercises] = [new Map(data.students), new Map(data.exercises)];
 const isSame = (first, second) => JSON.stringify(first) === JSON.stringify(second);
 const fields = (item) => [item.querySelector(".score"), item.querySelector(".note")];
 const keyOf = ({ student, seen }) => JSON.stringify([student, seen]);
-const isFor = ({ dataset }, target) => isSame([dataset.student, dataset.exercise], target);
+const byTarget = new Map(all(".item").map((item) => [JSON.stringify([item.dataset.student, item.dataset.exercise]), item]));
+const itemFor = (target) => byTarget.get(JSON.stringify(target));
 const visible = (root) => all(".item:not([hidden])", root);
 
 // Storage. Each entry has a key of its own, so that two tabs do not write over each other.
-const OLD_STORE = `sat-calculi review ${location.pathname}`;
+const STORE = `sat-calculi review ${location.pathname}`;
 const unstored = new Map();
 
 function stored(key) {
   try {
-    return unstored.has(key) ? unstored.get(key) : JSON.parse(localStorage.getItem(`${OLD_STORE} ${key}`));
+    return unstored.has(key) ? unstored.get(key) : JSON.parse(localStorage.getItem(`${STORE} ${key}`));
   } catch {
     return null;
   }
@@ -24,8 +25,8 @@ function stored(key) {
 
 function store(key, value) {
   try {
-    if (value === null) localStorage.removeItem(`${OLD_STORE} ${key}`);
-    else localStorage.setItem(`${OLD_STORE} ${key}`, JSON.stringify(value));
+    if (value === null) localStorage.removeItem(`${STORE} ${key}`);
+    else localStorage.setItem(`${STORE} ${key}`, JSON.stringify(value));
     unstored.delete(key);
   } catch {
     unstored.set(key, value);
@@ -34,8 +35,8 @@ function store(key, value) {
 
 function draftKeys() {
   try {
-    const own = Object.keys(localStorage).filter((key) => key.startsWith(`${OLD_STORE} [`));
-    return own.map((key) => key.slice(OLD_STORE.length + 1));
+    const own = Object.keys(localStorage).filter((key) => key.startsWith(`${STORE} [`));
+    return own.map((key) => key.slice(STORE.length + 1));
   } catch {
     return [];
   }
@@ -78,7 +79,7 @@ function change(item, values) {
 }
 
 function add(student, exercise) {
-  const found = all(".item").find((item) => isFor(item, [student, exercise]));
+  const found = itemFor([student, exercise]);
   if (found) return found;
   const make = (tag, className, own) => Object.assign(document.createElement(tag), { className, ...own });
   const [item, { points }] = [make("div", "item"), exercises.get(exercise)];
@@ -92,6 +93,7 @@ function add(student, exercise) {
     make("span", "caution"),
   );
   one("added").append(item);
+  byTarget.set(JSON.stringify([student, exercise]), item);
   return item;
 }
 
@@ -102,14 +104,14 @@ function seenOf(student, exercise) {
 // Version 1 kept all drafts under one key, and knew them by the files alone.
 function adoptOldDrafts() {
   try {
-    for (const { data: old, values } of JSON.parse(localStorage.getItem(OLD_STORE)) ?? []) {
+    for (const { data: old, values } of JSON.parse(localStorage.getItem(STORE)) ?? []) {
       const isSameWork = students.get(old.student)?.files === old.seen && exercises.get(old.exercise)?.points === old.points;
       const draft = { values: values.map((each) => each[1]), exercise: old.exercise };
       const item = isSameWork && add(old.student, old.exercise);
       if (!item) store(keyOf({ student: old.student, seen: `${old.seen}/${old.exercise}` }), draft);
       else if (isSame(baseOf(item), values.map((each) => each[0]))) enter(item, draft.values);
     }
-    localStorage.removeItem(OLD_STORE);
+    localStorage.removeItem(STORE);
   } catch {
     // The page works without storage.
   }
@@ -227,18 +229,18 @@ function reveal(item, field) {
 // Saving. A row that was not changed here goes back as it came, with the instructor's own columns.
 function rowsToSave() {
   const changed = all(".item").filter(isChanged);
-  const replaced = new Set();
+  const [replaced, rows] = [new Set(), data.rows.map((row) => ({ ...row, items: row.targets.map(itemFor) }))];
   const entered = changed.map((item) => {
     const [score, comment] = tidy(valuesOf(item));
-    const older = data.rows.filter((row) => row.targets.some((target) => isFor(item, target)));
+    const older = rows.filter((row) => row.items.includes(item));
     // A comment alone does not settle a score that is held back.
     const gone = older.filter((row) => score || !(row.isHeld && row.cells.score));
     for (const row of gone) if (row.targets.length === 1) replaced.add(row);
     const replaces = [...new Set(gone.flatMap((row) => row.versions))].join(" ");
     return { cells: { ...item.dataset, score, comment, replaces }, own: older.flatMap((row) => row.own) };
   });
-  const kept = data.rows.filter((row) => !replaced.has(row) && (!isNarrowed() || row.targets.some(isInView)));
-  const hasRow = (item) => isChanged(item) || kept.some((row) => row.targets.some((target) => isFor(item, target)));
+  const kept = rows.filter((row) => !replaced.has(row) && (!isNarrowed() || row.targets.some(isInView)));
+  const hasRow = (item) => isChanged(item) || kept.some((row) => row.items.includes(item));
   const blank = visible(one("waiting")).filter((item) => !hasRow(item));
   return [...kept, ...entered, ...blank.map((item) => ({ cells: item.dataset, own: [] }))];
 }
