@@ -36,9 +36,9 @@ def _marked(exercise: Exercise, name: str, data: bytes | InputError) -> Mark:
     except InputError as error:
         return Mark(exercise, Report.unreadable(error), None if isinstance(error, Picture) else 0)
     result = mark(exercise, content.text)
-    if result.status == CORRECT or not source_doubts(content):
-        return result
-    return replace(result, report=replace(result.report, review=(*source_doubts(content), *result.review)))
+    if doubts := source_doubts(content, result.status):
+        return replace(result, report=replace(result.report, review=(*doubts, *result.review)))
+    return result
 
 
 def _of_exercise(exercise: Exercise, name: str, data: bytes | InputError) -> Judgement:

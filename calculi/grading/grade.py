@@ -112,16 +112,21 @@ def grade(exercise: Exercise, data: str | bytes, owners: Sequence[str] = ()) -> 
     return found
 
 
-def source_doubts(content: Content) -> list[str]:
-    """What the file may have lost. Short of full marks, that matters."""
-    lost = [f"it is read from a {content.lossy}, which can lose bars and subscripts"] * bool(content.lossy)
-    return lost + ["its file has pictures, which we cannot read"] * content.has_pictures
+def source_doubts(content: Content, status: str) -> list[str]:
+    """What the file may have lost. A right answer is final only if we saw nothing that we did not read."""
+    doubts = []
+    if content.unread or (content.lossy and status != CORRECT):
+        seen = f": it has {', and '.join(content.unread)}" if content.unread else ""
+        doubts.append(f"it is read from a {content.lossy}, which can lose bars and subscripts{seen}")
+    # A picture may be a bar, a part of a formula, or a correction.
+    if content.has_pictures:
+        doubts.append("its file has pictures, which we cannot read")
+    return doubts
 
 
 def with_source(found: Grade, content: Content) -> Grade:
-    return (
-        found if found.status == CORRECT else replace(found, review=(*source_doubts(content), *found.review))
-    )
+    doubts = source_doubts(content, found.status)
+    return replace(found, review=(*doubts, *found.review)) if doubts else found
 
 
 def missing(exercise: Exercise) -> Grade:
