@@ -8,6 +8,7 @@ import sys
 import zipfile
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,7 @@ _LONGEST_FEEDBACK = 40_000
 """Characters. PrairieLearn takes 1 MB of results, and JSON may spend 12 bytes on one."""
 
 _JUST_ONE = InputError("hand in exactly one answer, as a plain text file")
+_NOT_SURE = "This answer could not be read for sure. Write it as plain text, with one step a line."
 
 Results = dict[str, Any]
 
@@ -53,10 +55,16 @@ def _graded(task: Exercise | Sheet, folder: Path, owners: Sequence[str]) -> Mark
                 for exercise, grade in zip(task.exercises, marked.grades, strict=True)
             )
             return marked._replace(grades=tuple(grades))
-        files = [each for each in files if each.file.lower().endswith(".deriv")] or files
-        tried = [_marked(task, [each], owners) for each in files] if len(files) <= _MOST_FILES else []
+        chosen = [each for each in files if each.file.lower().endswith(".deriv")] or files
+        tried = [_marked(task, [each], owners) for each in chosen] if len(chosen) <= _MOST_FILES else []
     answers = [each for each in tried if each.grades[0].status != UNREADABLE] or tried[:1]
-    return answers[0] if len(answers) == 1 else Marked((unreadable(task, _JUST_ONE),))
+    if len(answers) != 1:
+        return Marked((unreadable(task, _JUST_ONE),))
+    (grade,) = answers[0].grades
+    others = [each.file for each in files if each.file != grade.file]
+    if others and grade.status != CORRECT:
+        grade = replace(grade, review=(*grade.review, f"{others[0]} was not marked, and may hold the answer"))
+    return answers[0]._replace(grades=(grade,))
 
 
 def _feedback(grade: Grade) -> str:
@@ -118,14 +126,14 @@ def _listed(user: dict[str, Any], roster: Roster) -> Student | None:
 
 
 def _test(name: str, grade: Grade, keeps_name: bool) -> Results:
-    if grade.status == UNDECIDED or (grade.review and grade.status != UNREADABLE):
+    if grade.review:
         name = f"{name}: needs the instructor's review" if keeps_name else "Needs the instructor's review"
     return {
         "name": name,
-        # Gradescope insists on a score, so an undecided answer has 0 until the instructor sets one.
+        # Gradescope insists on a score, so an answer without one has 0 until the instructor sets one.
         "score": grade.score or 0,
         "max_score": grade.points,
-        "status": "passed" if grade.status == CORRECT else "failed",
+        "status": "passed" if grade.status == CORRECT and not grade.review else "failed",
         "output": _feedback(grade),
         "output_format": "text",
     }
@@ -134,15 +142,24 @@ def _test(name: str, grade: Grade, keeps_name: bool) -> Results:
 def prairielearn(task: Exercise | Sheet, roster: Roster, root: Path) -> Results:
     drawn = _metadata(root / "data" / "data.json").get("params", {}).get("variant")
     grade = _graded(task, root / "student", [drawn] if drawn else []).grades[0]
-    if grade.score is None or (grade.status in (UNREADABLE, UNDECIDED) and grade.score < grade.points):
+    if grade.score is None or not _is_gradable(grade, grade.score):
         # This costs neither points nor an attempt.
+        errors = _feedback(grade).split("\n")[1:] if grade.status in (UNREADABLE, UNDECIDED) else []
         return {
             "gradable": False,
-            "format_errors": _feedback(grade).split("\n")[1:],
-            "message": grade.meaning,
+            "format_errors": errors or [_NOT_SURE],
+            "message": grade.meaning if errors else _NOT_SURE,
         }
     share = grade.score / grade.points if grade.points else float(grade.status == CORRECT)
     return {"gradable": True, "score": share, "message": _feedback(grade)}
+
+
+def _is_gradable(grade: Grade, score: float) -> bool:
+    """Nobody reviews a score there, so a 0 in doubt and a document in doubt go back to the student."""
+    if grade.status in (UNREADABLE, UNDECIDED) and score < grade.points:
+        return False
+    is_document = any("can lose" in reason or "has pictures" in reason for reason in grade.review)
+    return not (is_document or (grade.review and score == 0))
 
 
 def main() -> None:

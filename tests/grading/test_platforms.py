@@ -10,6 +10,7 @@ import sys
 import zipfile
 from functools import cache
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 
@@ -44,7 +45,7 @@ def run(script, python=sys.executable):
 def lay_out(root, files):
     for name, text in files.items():
         Path(root, name).parent.mkdir(parents=True, exist_ok=True)
-        Path(root, name).write_text(text)
+        Path(root, name).write_bytes(text if isinstance(text, bytes) else text.encode())
 
 
 def on_gradescope(files, options="e.toml", email="s1@example.edu", python=sys.executable):
@@ -94,6 +95,29 @@ def test_gradescope(files, score, said):
     assert said in test["output"]
 
 
+@pytest.mark.parametrize(
+    ("files", "score", "is_marked"),
+    [
+        ({"a.docx": week.word_file(RIGHT)}, 10, False),
+        ({"a.docx": week.word_file(SLIP)}, 7.5, True),
+        ({"a.pdf": week.pdf_file(RIGHT)}, 0, True),
+        ({"a.png": week.PHOTO}, 0, True),
+        ({"a.deriv": "DECIDE 1", "b.pdf": week.pdf_file(RIGHT)}, ANY, True),
+        ({"a.html": week.typed_page(RIGHT) + "<img src='a.png'>"}, 10, True),
+        ({"a.txt": SLIP}, 7.5, False),
+    ],
+    ids=range(7),
+)
+def test_gradescope_reads_a_document_or_marks_it(files, score, is_marked):
+    (test,) = on_gradescope(files, python=python_310() or sys.executable)["tests"]
+    assert (test["score"], "instructor's review" in test["name"]) == (score, is_marked)
+
+
+def test_gradescope_marks_each_exercise_of_a_sheet_in_a_pdf():
+    tests = on_gradescope({"a.pdf": week.pdf_file(RIGHT)}, "example:sheet-cdcl")["tests"]
+    assert ["instructor's review" in test["name"] for test in tests] == [True] * 6
+
+
 def test_gradescope_on_the_python_of_its_default_image():
     """Its syntax is checked everywhere, and it runs on Python 3.10 itself where that is installed."""
     for module in (ROOT / "calculi").rglob("*.py"):
@@ -131,7 +155,13 @@ def test_prairielearn_gets_a_question_of_its_own_for_each_exercise():
 
 
 @pytest.mark.parametrize(
-    ("answer", "score"), [(RIGHT, 1), (SLIP, 0.75), ("FOO 2", None), (ENDLESS, None)], ids=range(4)
+    ("answer", "score"),
+    [
+        (RIGHT, 1),
+        (SLIP, 0.75),
+        *((unread, None) for unread in ("FOO 2", ENDLESS, week.pdf_file(RIGHT), week.word_file(SLIP))),
+    ],
+    ids=range(6),
 )
 def test_prairielearn(answer, score):
     results = on_prairielearn(answer)
