@@ -78,6 +78,8 @@ class Grade:
     comment: str = ""
     is_overridden: bool = False
     """The instructor has set the score."""
+    has_unread: bool = False
+    """Its file shows more than `lines` has, such as a bar or a picture."""
 
     def showing(self, text: str) -> "Grade":
         body = text.rstrip().lstrip("\n")
@@ -126,7 +128,10 @@ def source_doubts(content: Content, status: str) -> list[str]:
 
 def with_source(found: Grade, content: Content) -> Grade:
     doubts = source_doubts(content, found.status)
-    return replace(found, review=(*doubts, *found.review)) if doubts else found
+    if not doubts:
+        return found
+    has_unread = bool(content.unread) or content.has_pictures
+    return replace(found, review=(*doubts, *found.review), has_unread=has_unread)
 
 
 def missing(exercise: Exercise) -> Grade:

@@ -79,7 +79,7 @@ def _kind(item: Item) -> str:
 
 def _likeness(item: Item) -> Hashable:
     grade, result = item.grade, item.result
-    if grade and (text := " ".join(grade.lines).split()) and not result.held:
+    if grade and (text := " ".join(grade.lines).split()) and not (result.held or grade.has_unread):
         return tuple(text), grade.formula, item.score, len(item.review)
     # The members of a team share their files, and those with none may share their reason.
     return result.files, item.exercise, item.score, item.review

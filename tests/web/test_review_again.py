@@ -165,6 +165,15 @@ def test_like_answers_that_were_parted_stay_so(either):
     assert either.evaluate(SHOWN) == [["Jane Doe", "1", "Hm"], ["John Roe", "1", "Hm"]]
 
 
+def test_documents_whose_bars_are_lost_are_not_taken_for_the_same(tab):
+    lay_out_class(
+        [(Path(__file__).parents[1] / "grading/documents/bars-pdflatex.pdf").read_bytes()] * 2, name="a.pdf"
+    )
+    page = tab()
+    page.fill(field("Jane Doe"), "1")
+    assert page.evaluate(SHOWN) == [["Jane Doe", "1", ""]]
+
+
 def test_two_tabs_keep_each_others_scores_and_an_old_one_says_that_it_is(tab):
     lay_out_class(UNLIKE)
     first, second = tab(), tab()
