@@ -228,8 +228,13 @@ class _Meant:
 
 def _not_replaced(rows: Sequence[Placed]) -> list[Placed]:
     """A row that was changed on the review page replaces what it was, in whichever file that stands."""
-    replaced = {version for row in rows for version in row.override.replaces.split()}
-    return [row for row in rows if row.override.version not in replaced]
+
+    def is_replaced(row: Placed) -> bool:
+        # Last week's row may have replaced one with the same score as this week's.
+        later = (each for each in rows if row.doubt or not each.doubt)
+        return any(row.override.version in each.override.replaces.split() for each in later)
+
+    return [row for row in rows if not is_replaced(row)]
 
 
 def _in_force(rows: Sequence[Placed]) -> tuple[list[Placed], list[Placed]]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from calculi.grading.override_file import read_overrides
 from explorer import gradings
 from explorer.commands import grade as grade_command
 from tests.support import week
@@ -175,6 +176,13 @@ def test_tutors_files_merge_and_a_clash_is_refused():
     result = attempt("--overrides a.csv --overrides b.csv")
     assert result.exit_code == 2
     assert "b.csv, line 2: a.csv, line 2 gives this answer another score" in result.stderr
+
+
+def test_a_row_that_is_held_back_replaces_none_that_counts():
+    version = read_overrides(BY_HAND.encode(), "", True)[0].version
+    write("old.csv", f"student,exercise,score,seen,replaces\nJohn Roe,2,3,h00000000,{version}\n")
+    write("new.csv", BY_HAND)
+    assert Graded("--overrides old.csv --overrides new.csv").cells == SETTLED
 
 
 def test_scores_that_do_not_count_are_warned_of(settled):
