@@ -11,10 +11,11 @@ from pathlib import Path
 from calculi import InputError
 from calculi.files.output import write_whole
 from calculi.grading import Result
-from calculi.grading.items import blank_rows
+from calculi.grading.blank_rows import blank_rows
+from calculi.grading.dropped import with_dropped
 from calculi.grading.override_file import Override, read_overrides, with_blank_rows
 from calculi.grading.overrides import Overridden, with_overrides
-from calculi.grading.record import Record
+from calculi.grading.record import Record, Score
 from calculi.homework import Sheet
 from explorer import console
 from explorer.gradings import Outputs
@@ -29,6 +30,7 @@ class OverrideFiles:
         self._sheet, self._outputs, self._is_named = sheet, outputs, bool(named)
         self.files = list({os.path.realpath(x): x for x in named}.values()) or [str(outputs.overrides)]
         self._read: list[Override] = []
+        self._taken_back: list[Score] = []
         self._last = self._last_record()
         # A fault should show before the marking, which takes long.
         self._all()
@@ -49,9 +51,10 @@ class OverrideFiles:
         """The files are read anew, since a tutor may have saved one during the marking."""
         self._read = self._all()
         rows = {file: self._last.rows.get(self._key(file), {}) for file in self.files}
-        return with_overrides(
-            self._sheet, results, self._read, replace(self._last, rows=rows), self._is_named
-        )
+        last = replace(self._last, rows=rows)
+        overridden = with_overrides(self._sheet, results, self._read, last, self._is_named)
+        overridden, self._taken_back = with_dropped(overridden, self._read, last)
+        return overridden
 
     def _key(self, file: str) -> str:
         """The same from any working folder."""
@@ -97,7 +100,7 @@ class OverrideFiles:
         """False if a person has saved the file meanwhile."""
         old = _content(path)
         present = read_overrides(old, str(path), len(self._sheet.exercises) > 1)
-        added, dropped = blank_rows(self._sheet, overridden.results, present)
+        added, dropped = blank_rows(self._sheet, overridden, present)
         if not (added or dropped):
             return True
         new = with_blank_rows(old, added, {each.line for each in dropped})
@@ -109,7 +112,7 @@ class OverrideFiles:
             write_whole(path, new)
         return True
 
-    def warnings(self, overridden: Overridden) -> Iterator[str]:
+    def warnings(self) -> Iterator[str]:
         """About scores that the instructor may think to be in the grades."""
         with suppress(InputError):
             if _filled(self._all()) != _filled(self._read):
@@ -125,8 +128,9 @@ class OverrideFiles:
                 with suppress(InputError):
                     if _filled(self._rows(str(path))) - known:
                         yield f"{path} is not read; to have it count, name every file with --overrides"
-        if gone := self._last.scores_missing_in(overridden.record):
-            yield f"scores that you had set are in no file of overrides now: {', '.join(gone[:10])}"
+        for each in self._taken_back:
+            what = f"{each.student}, exercise {each.exercise}" if each.exercise else each.student
+            yield f"{what}: {each} from {each.file} counts no longer, since no file that was read has it"
 
 
 def _filled(rows: Sequence[Override]) -> set[tuple[str, str, str, str]]:

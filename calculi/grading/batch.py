@@ -50,7 +50,7 @@ def _counts(hidden: Submission, origin: Origin, has_others: bool) -> bool:
     """We read no hidden file, but it may show that somebody has handed in, or hold a missing answer."""
     if has_others:
         return bool(origin.platform or origin.listed) and hidden.may_be_answer
-    return bool(origin.platform or origin.listed or origin.team or origin.suspects)
+    return bool(origin.platform or origin.listed or origin.team or (origin.suspects and hidden.may_be_answer))
 
 
 def grade_deliveries(

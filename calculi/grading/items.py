@@ -1,15 +1,12 @@
 """What an instructor can give a score to, and its row in a file of overrides."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from calculi.grading.grade import Grade
-from calculi.grading.override_file import TOTAL, Override
+from calculi.grading.override_file import TOTAL
 from calculi.grading.result import Result
-from calculi.grading.stamps import Stamps
 from calculi.grading.tables import number
-from calculi.homework.sheet import Sheet
-from calculi.homework.variants import student_key
 
 
 class Item(NamedTuple):
@@ -45,24 +42,6 @@ def items(result: Result) -> Iterator[Item]:
     """The whole first, unless there is only one exercise."""
     places = range(1, len(result.grades) + 1)
     return (item(result, place) for place in ((None, *places) if places[1:] else places))
-
-
-def blank_rows(
-    sheet: Sheet, results: Sequence[Result], present: Collection[Override]
-) -> tuple[list[Mapping[str, str]], list[Override]]:
-    """The rows that a file lacks for what waits, and its blank rows of ours that are out of date."""
-    stamps = Stamps(sheet)
-    written = {(student_key(each.student), each.seen) for each in present}
-    added: list[Mapping[str, str]] = []
-    current = set()
-    for result in results:
-        for each in items(result):
-            key = student_key(result.label), str(stamps.of(each.exercise, result.digest))
-            current.add(key)
-            if each.review and key not in written and each.exercise not in result.held:
-                added.append(cells_of(each, key[1]))
-    ours = (each for each in present if each.is_blank and each.review and not each.own)
-    return added, [each for each in ours if (student_key(each.student), each.seen) not in current]
 
 
 def cells_of(item: Item, seen: str) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """Whom the platform's part of a path means: a student on the list, a team, or nobody that we know."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,9 @@ from calculi.grading.teams import Team, Teams, is_team_name
 
 NOBODY = "it names nobody on the list of students"
 _HIDDEN = "Canvas hides who sent it; download the files anew once anonymous grading has ended"
+_DEFAULT_GROUP = re.compile(
+    "default group|standaa?rd ?gr(?:uppe|oep)|gr[ou]+pp?[eo] (?:par defaut|por defecto)"
+)
 
 
 class Origin(NamedTuple):
@@ -109,7 +113,7 @@ class Platforms:
         if teams[1:]:
             doubt = f"its name fits {len(teams)} teams: {', '.join(each.name for each in teams[:5])}"
             return origin._replace(doubts=(doubt,), suspects=members)
-        if not origin.id:
+        if not origin.id.strip("0") or _DEFAULT_GROUP.fullmatch(" ".join(words_of(team.name))):
             return origin._replace(team=team, doubts=(f"it is shared by all who have no team ({team.name})",))
         if origin.platform == lms.CANVAS and members[0].platform:
             doubt = f"it is handed in for {team.name} by number {origin.id}, who is not on the list"

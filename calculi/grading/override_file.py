@@ -1,5 +1,6 @@
 """A file of overrides. It is the instructor's: we read it, and only add and remove our own blank rows."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
@@ -8,7 +9,8 @@ from calculi.grading.tables import Row, Table, as_written, read_number, write_ro
 from calculi.logic.errors import InputError
 
 COLUMNS = ("student", "exercise", "score", "comment", "provisional", "points", "review", "seen")
-REPLACES = "replaces"
+OF_THE_PAGE = ("replaces", "saved")
+"""Columns that only the review page writes."""
 TOTAL = "total"
 _MARK = b"\xef\xbb\xbf"
 """With it, Excel reads the names rightly."""
@@ -27,6 +29,8 @@ class Override(NamedTuple):
     seen: str
     replaces: str
     """The versions of this row that stood on the review page when it was changed there."""
+    saved: str
+    """Such as r3-1700000000: the run whose review page has saved this row, and when."""
     own: Mapping[str, str]
     """The instructor's further columns, by their headings."""
     file: str
@@ -40,6 +44,11 @@ class Override(NamedTuple):
     def version(self) -> str:
         """It begins with a letter, so that no spreadsheet takes it for a number."""
         return "v" + short_digest(repr((read_number(self.score), self.comment, self.replaces)))
+
+    @property
+    def saved_from(self) -> int:
+        found = re.match(r"r([0-9]{1,9})-", self.saved)
+        return int(found[1]) if found else 0
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, self.line, file=self.file)
@@ -67,7 +76,7 @@ def read_overrides(data: bytes, file: str, has_exercises: bool) -> list[Override
 
 
 def _override(table: Table, row: Row, file: str) -> Override:
-    known = {key: table.column([key]) for key in (*COLUMNS, REPLACES)}
+    known = {key: table.column([key]) for key in (*COLUMNS, *OF_THE_PAGE)}
     cells = {key: as_written(row.cell(column)) for key, column in known.items()}
     # What spills out of the comment lands in the next column.
     has_spilled = cells["comment"] and not cells["seen"] and any(map(str.isalpha, cells["provisional"]))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from calculi.grading.items import item, items
+from calculi.grading.items import item
 from calculi.grading.override_file import TOTAL, Override
 from calculi.grading.record import Record, row_key
 from calculi.grading.result import Result
@@ -73,7 +73,7 @@ def with_overrides(
         [each for each in rows if id(each) in standing or not each.targets],
         list(applied.values()),
         [*held.values(), *unplaced],
-        placer.record(rows, found),
+        placer.record(rows),
     )
 
 
@@ -90,7 +90,7 @@ class _Placer:
         is_foreign = self._last.sheet is None and not self._is_named and any(map(self._lowers, rows))
         return [self._placed(each, is_trusted=False) for each in overrides] if is_foreign else rows
 
-    def record(self, rows: Sequence[Placed], results: Sequence[Result]) -> Record:
+    def record(self, rows: Sequence[Placed]) -> Record:
         stamps: dict[str, dict[str, str]] = {}
         for row in rows:
             stamps.setdefault(row.override.file, {})[row_key(row.override)] = str(row.stamp)
@@ -99,12 +99,6 @@ class _Placer:
             exercises=list(map(str, self._stamps.all)),
             files={each.label: each.digest for each in self._results},
             rows=stamps,
-            scored=[
-                f"{result.label} ({f'ex{each.exercise}' if each.exercise else TOTAL})"
-                for result in results
-                for each in (items(result) if result.is_overridden or result.held else ())
-                if each.is_overridden or each.exercise in result.held
-            ],
         )
 
     def _lowers(self, row: Placed) -> bool:

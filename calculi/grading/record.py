@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from typing import NamedTuple
 
 from calculi.grading.override_file import Override
 from calculi.grading.stamps import Stamp, short_digest
@@ -11,6 +12,23 @@ from calculi.homework.variants import student_key
 from calculi.logic.errors import InputError
 
 _FORMAT, _VERSION = "sat-calculi-grading", 1
+
+
+class Score(NamedTuple):
+    """One that the instructor has set."""
+
+    student: str
+    exercise: int | None
+    score: str
+    comment: str
+    file: str
+    since: int
+    """The first run that had it."""
+    is_lost: bool = False
+
+    def __str__(self) -> str:
+        comment = f", '{self.comment}'" if self.comment else ""
+        return f"your {'score' if self.exercise else 'total'} {self.score}{comment}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,8 +41,11 @@ class Record:
     """Each student's digest."""
     rows: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """For each file of overrides, the stamp that each of its rows got when it was first read."""
-    scored: Sequence[str] = ()
-    """The answers for which there was an override."""
+    run: int = 0
+    """Counts the runs."""
+    scores: Sequence[Score] = ()
+    saves: Sequence[str] = ()
+    """The cells `saved` that its files had."""
 
     @classmethod
     def read(cls, data: bytes) -> "Record":
@@ -33,10 +54,11 @@ class Record:
             values = json.loads(data)
             if (values.pop("format"), values.pop("version")) != (_FORMAT, _VERSION):
                 raise InputError("a newer sat-calculi may read this record of an earlier run")
-            record = cls(**values)
+            record = cls(**values | {"scores": [Score(*each) for each in values.get("scores", ())]})
             stamps = (stamp for rows in record.rows.values() for stamp in rows.values())
-            # It raises TypeError unless all are texts.
-            "".join([record.sheet or "", *record.exercises, *record.files.values(), *record.scored, *stamps])
+            # These raise TypeError unless all are texts, and numbers.
+            "".join([record.sheet or "", *record.exercises, *record.files.values(), *record.saves, *stamps])
+            sum([record.run, *(each.since + (each.exercise or 0) for each in record.scores)])
         except InputError:
             raise
         except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
@@ -48,12 +70,6 @@ class Record:
 
     def to_json(self) -> bytes:
         return json.dumps({"format": _FORMAT, "version": _VERSION, **asdict(self)}, indent=1).encode()
-
-    def scores_missing_in(self, later: "Record") -> list[str]:
-        """Of the same sheet. One tutor's file may have been saved over another's."""
-        if list(self.exercises) != list(later.exercises):
-            return []
-        return [each for each in self.scored if each not in set(later.scored)]
 
     def stamp_of(self, override: Override) -> Stamp | None:
         cell = self.rows.get(override.file, {}).get(row_key(override))

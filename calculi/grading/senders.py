@@ -55,7 +55,7 @@ def _among(origin: Origin, listed: Student, keys: set[tuple[str, ...]]) -> Origi
     sure = [key for key in keys if key[0] != "?"]
     ids = [key for key in sure if key[0] == "id"]
     if origin.key[0] == "?" and len(keys) > 1:
-        return origin._replace(listed=None, suspects=(listed,) * (not sure))
+        return origin._replace(listed=None, suspects=(*origin.suspects, listed))
     if len(ids) > 1:
         doubt = f"{len(ids)} senders have the name {listed.name}"
         return origin._replace(listed=None, doubts=(doubt,), suspects=(listed,))

@@ -12,6 +12,8 @@ from calculi.homework.sheet import Sheet
 
 NO_FILES = "none"
 """In place of a digest, for a student who has handed in nothing."""
+SIGNS_ONLY = "unfound"
+"""For one who has no file of their own, but may have handed in."""
 
 
 class Stamp(NamedTuple):
@@ -39,13 +41,19 @@ def short_digest(text: str) -> str:
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:8]
 
 
+def without_subtitle(title: str) -> str:
+    """Without a number, "Homework" says too little beside "Homework: resolution"."""
+    head = re.split(r":|\s[-–—]\s", title)[0]
+    return head if re.search("[0-9]", head) else title
+
+
 def is_same_title(one: str, other: str) -> bool:
-    """A typo may have been mended, but Sheet 3 is not Sheet 4, nor Sheet A Sheet B."""
+    """A typo may have been mended or a subtitle added, but Sheet 3 is not Sheet 4, nor Sheet A Sheet B."""
 
     def counting(words: list[str]) -> list[str]:
         return [word for word in words if len(word) == 1 or re.search(r"\d|^[ivx]+$", word)]
 
-    first, second = words_of(one), words_of(other)
+    first, second = (words_of(without_subtitle(each)) for each in (one, other))
     is_like = SequenceMatcher(None, " ".join(first), " ".join(second)).ratio() >= 0.85
     return counting(first) == counting(second) and is_like
 
@@ -83,6 +91,8 @@ class Stamps:
             return f"{what} had {stamp.points:.20} points then, and has {now.points} now"
         if stamp.content not in ("", now.content):
             return f"{what} has changed since"
-        if stamp.files == NO_FILES != files:
-            return "the student has handed in since"
-        return "the files have changed since" if stamp.files not in ("", files) else ""
+        if stamp.files in ("", files) or (stamp.files, files) == (SIGNS_ONLY, NO_FILES):
+            return ""
+        if stamp.files in (NO_FILES, SIGNS_ONLY):
+            return f"the student {'may have' if files == SIGNS_ONLY else 'has'} handed in since"
+        return "the files have changed since"

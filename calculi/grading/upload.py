@@ -7,6 +7,7 @@ from typing import NamedTuple
 from calculi.grading.class_list import is_header, platform_of, students_in
 from calculi.grading.lms import MOODLE
 from calculi.grading.roster import Student, words_of
+from calculi.grading.stamps import without_subtitle
 from calculi.grading.tables import Row, Table, read_number
 from calculi.logic.errors import InputError
 
@@ -126,15 +127,10 @@ def _spelt(text: str) -> str:
 
 def _titled(title: str, columns: Mapping[int, re.Match[str]]) -> list[int]:
     """The assignments with the sheet's title. One of the two may go on with a subtitle."""
-
-    def head(text: str) -> str:
-        return _spelt(re.split(r":|\s[-–—]\s", text)[0])
-
-    own = _spelt(title)
-    same = [n for n, found in columns.items() if own == _spelt(found[1])]
-    like = [n for n, found in columns.items() if own == head(found[1]) or head(title) == _spelt(found[1])]
-    # Without a number, "Homework" says too little beside "Homework: resolution".
-    return (same or [n for n in like if re.search(r"[0-9]", head(title))]) if own else []
+    own, head = _spelt(title), _spelt(without_subtitle(title))
+    titles = {n: found[1] for n, found in columns.items() if own}
+    same = [n for n, each in titles.items() if own == _spelt(each)]
+    return same or [n for n, x in titles.items() if head == _spelt(x) or own == _spelt(without_subtitle(x))]
 
 
 def _called(wanted: str, columns: Mapping[int, re.Match[str]]) -> list[int]:

@@ -1,5 +1,6 @@
 """From each sender's result to the whole class: the members of teams, the absent, and who is there twice."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -8,6 +9,7 @@ from calculi.grading.absence import signs_of_work
 from calculi.grading.grade import missing
 from calculi.grading.result import Result
 from calculi.grading.roster import Roster, Student
+from calculi.grading.stamps import SIGNS_ONLY
 from calculi.homework.exercise import Exercise
 from calculi.homework.sheet import Sheet
 from calculi.homework.variants import student_key
@@ -29,7 +31,8 @@ def completed(task: Exercise | Sheet, results: Iterable[Result], roster: Roster)
         # Who surely owns a variant need not wait because another has copied it.
         if (count := variants[student_key(result.variant)]) > 1 and (result.doubts or not result.listed):
             doubts.append(f"{count} {what} have this variant")
-        found[number] = replace(result, doubts=tuple(doubts))
+        found[number] = replace(result, doubts=(*doubts, *_of_another_sheet(result, sheet)))
+    found = _with_strays(_with_split_teams(found))
     present = {result.listed for result in found}
     absent = [each for each in roster.members if each not in present]
     signs = signs_of_work(absent, found, roster, sheet)
@@ -51,12 +54,52 @@ def _of_members(result: Result) -> Iterator[Result]:
         yield replace(result, student=member.name, id=member.id, listed=member)
 
 
+def _of_another_sheet(result: Result, sheet: Sheet) -> Iterator[str]:
+    """A heading that was copied from last week is common, so it matters only where the work does poorly."""
+    title = re.search(r"([^\W\d_]+)[\W_]*0*([0-9]+)", sheet.title)
+    if title and 2 * (result.score or 0) < result.points:
+        numbers = re.findall(rf"(?i)(?<![^\W_]){title[1]}[ #-]*0*([0-9]{{1,2}})(?![0-9])", result.text)
+        if numbers and title[2] not in numbers:
+            yield f"it may be for another sheet: it says {title[1]} {numbers[0]}, and does poorly on this one"
+
+
+def _with_split_teams(results: list[Result]) -> list[Result]:
+    """Where the class hands in by teams, members who did so one by one should have one score."""
+    scores: dict[str, set[float | None]] = {}
+    for each in results:
+        if each.listed and each.listed.team and not each.team:
+            scores.setdefault(each.listed.team, set()).add(each.score)
+    split = {team for team, own in scores.items() if len(own) > 1} if any(x.team for x in results) else ()
+    return [
+        replace(
+            x, doubts=(*x.doubts, f"the members of the team {x.listed.team} have handed in different work")
+        )
+        if x.listed and x.listed.team in split
+        else x
+        for x in results
+    ]
+
+
+def _with_strays(results: list[Result]) -> list[Result]:
+    """A file whose sender is in doubt may be a student's second try, unless the first has full marks."""
+    strays = {student: each for each in results if not each.listed for student in each.suspects}
+    found = []
+    for result in results:
+        stray = strays.get(result.listed) if result.listed else None
+        if stray and result.score != result.points:
+            doubts = (*result.doubts, f"{stray.files[0]} may be from this student too")
+            result = replace(result, doubts=doubts, digest=result.digest + stray.digest)
+        found.append(result)
+    return found
+
+
 def _of_absent(student: Student, sign: str | None, sheet: Sheet) -> Result:
     grades = tuple(map(missing, sheet.exercises))
     result = Result(student=student.name, id=student.id, grades=grades, listed=student)
     if sign is None:
         return result
-    return replace(result, grades=tuple(replace(each, score=None) for each in grades), doubts=(sign,))
+    grades = tuple(replace(each, score=None) for each in grades)
+    return replace(result, grades=grades, doubts=(sign,), digest=SIGNS_ONLY)
 
 
 def _without_rival_claims(results: list[Result]) -> list[Result]:

@@ -149,7 +149,7 @@ def grade(
                 f"fill in {outputs.overrides}; then grade again{again}."
             ]
         )
-    console.warn(map(grade_report.printable, overrides.warnings(overridden)))
+    console.warn(map(grade_report.printable, overrides.warnings()))
 
 
 def _say(lines: Iterable[str], is_paragraph: bool = False) -> None:

@@ -19,10 +19,12 @@ _SHOWN = (".png", ".jpg", ".gif", ".webp", ".bmp")
 _PHOTOGRAPHS = "Photographs, and documents that we cannot read"
 _KINDS = (
     (HELD, "Changed since you set the score"),
+    ("was dropped", "Scores that were saved over"),
     (NO_FILE, "No file, but they may have handed in"),
     ("photograph", _PHOTOGRAPHS),
     ("pictures", _PHOTOGRAPHS),
     ("can lose", "Read from a document"),
+    ("another sheet", "Perhaps for another sheet"),
     ("variant", "The variant is in doubt"),
     ("another problem", "About another problem"),
     ("answers to it", "Several answers"),
@@ -31,8 +33,8 @@ _KINDS = (
     ("answer exercise", "The exercise is in doubt"),
     ("no answer was found, but", "The exercise is in doubt"),
     ("fits no exercise", "The exercise is in doubt"),
-    ("unreadable", "Unreadable files"),
-    ("not be read", "Unreadable files"),
+    ("unreadable", "Answers that we could not read"),
+    ("not be read", "Answers that we could not read"),
     ("not understood", "Lines that we did not understand"),
     ("own form", "Points lost in the student's own form"),
     ("scores very low", "Work that scores very low"),

@@ -13,7 +13,7 @@ from calculi.files.check import CORRECT
 from calculi.grading import Result
 from calculi.grading.grade import MISSING
 from calculi.grading.items import Item, cells_of, items
-from calculi.grading.override_file import COLUMNS, REPLACES, TOTAL
+from calculi.grading.override_file import COLUMNS, OF_THE_PAGE, TOTAL
 from calculi.grading.overrides import Overridden, Placed
 from calculi.grading.stamps import Stamps, short_digest
 from calculi.grading.tables import number, read_number
@@ -92,9 +92,10 @@ def _data(overridden: Overridden, stamps: Stamps, saving: Saving) -> dict[str, o
     results = overridden.results
     return {
         "built": round(1000 * time.time()),
+        "run": overridden.record.run,
         "file": Path(saving.file).name,
         "stem": saving.stem,
-        "columns": [*COLUMNS, REPLACES],
+        "columns": [*COLUMNS, *OF_THE_PAGE],
         "students": [[each.label, {"files": each.digest, "groups": _groups_of(each)}] for each in results],
         "exercises": [
             [str(place or TOTAL), {"stamp": str(stamp), "points": stamp.points}]
@@ -107,7 +108,7 @@ def _data(overridden: Overridden, stamps: Stamps, saving: Saving) -> dict[str, o
 def _row(row: Placed, results: Sequence[Result]) -> dict[str, object]:
     """With its stamp, so that it stays with its work under whatever name the file is saved."""
     override = row.override
-    cells = {key: getattr(override, key) for key in (*COLUMNS, REPLACES)} | {"seen": str(row.stamp)}
+    cells = {key: getattr(override, key) for key in (*COLUMNS, *OF_THE_PAGE)} | {"seen": str(row.stamp)}
     return {
         "cells": cells,
         "own": list(override.own.items()),

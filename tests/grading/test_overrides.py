@@ -77,7 +77,7 @@ def test_after_a_change_to_the_sheet_it_waits_until_that_is_taken_back(settled, 
 
 def test_it_outlives_mended_typos_and_changes_to_other_exercises(settled):
     sheet = (
-        SHEET.replace("Sheet 3", "Sheets 3")
+        SHEET.replace("Sheet 3", "Sheets 3: CDCL")
         .replace("Encode", "Say")
         .replace("points = 6", "hints = 1\npoints = 6")
     )
@@ -154,6 +154,13 @@ def test_a_total_for_an_absent_student_lapses_when_they_hand_in(is_applied_first
     assert "On paper" not in graded.archive[ANN]
 
 
+def test_a_0_for_an_absent_student_lapses_when_the_worksheet_says_submitted():
+    write(OWN, BY_HAND + "Ann Lee,,0,\n")
+    assert Graded().cells == SETTLED
+    write("export.csv", Path("export.csv").read_text().replace("No submission", SENT))
+    assert "may have handed in since" in Graded()["Ann Lee"]["review"]
+
+
 def test_an_absent_students_score_is_in_the_one_mean_and_the_comment_in_the_archive():
     write(OWN, BY_HAND + "Ann Lee,,4,On paper.\n")
     graded, summary = Graded(), Path("grades-summary.html").read_text("utf-8")
@@ -188,10 +195,7 @@ def test_a_row_that_is_held_back_replaces_none_that_counts():
 def test_scores_that_do_not_count_are_warned_of(settled):
     shutil.move(OWN, "grades-overrides (1).csv")
     warned = Graded().warned
-    assert (
-        "grades-overrides (1).csv is not read" in warned
-        and "no file of overrides now: John Roe (ex2)" in warned
-    )
+    assert "grades-overrides (1).csv is not read" in warned and "John Roe, exercise 2: your score 1" in warned
 
 
 def test_a_row_may_name_a_team_and_a_members_own_goes_before_it():

@@ -91,6 +91,17 @@ def test_a_file_from_nobody_may_be_from_anybody():
     assert graded.cells == ["10.00", ""] and "who sent by mail.txt" in graded["1102"]["review"]
 
 
+@pytest.mark.parametrize(("path", "lead"), [("John Roe corrected.txt", ""), ("mail.txt", "name: John Roe\n")])
+def test_a_second_try_by_mail_holds_its_student_and_nobody_else(path, lead):
+    lay_out({JANE + "a.txt": RIGHT, JOHN + "a.txt": FIRST, path: lead + RIGHT, "._John Roe.txt": "x"})
+    assert Graded().cells == ["10.00", "", "0.00"]
+
+
+def test_poor_work_that_names_another_sheet_waits():
+    lay_out({JANE + "sheet2.txt": RIGHT, JOHN + "Sheet_02.txt": SECOND, ANN + "sheet3.txt": SECOND})
+    assert Graded().cells == ["10.00", "", "4.00"]
+
+
 TEAMS = worksheet(
     (11, "Jane Doe", SENT, "Team A"),
     (12, "John Roe", SENT, "Team A"),
@@ -124,13 +135,14 @@ def test_a_teams_number_is_never_taken_for_a_participants(export):
     assert export is None or graded.cells == ["", ""]
 
 
-def test_moodles_default_group_and_two_teams_of_one_name_wait():
+@pytest.mark.parametrize("default", ["Default group", "Default group_0", "Default group_9"])
+def test_moodles_default_group_and_two_teams_of_one_name_wait(default):
     students = (
         (11, "Jane Doe", SENT, "Default group"),
         (12, "John Roe", SENT, "X"),
         (13, "Ann Lee", SENT, "X"),
     )
-    files = {f"{each}_assignsubmission_file/a.txt": RIGHT for each in ("Default group", "X_5", "X_6")}
+    files = {f"{each}_assignsubmission_file/a.txt": RIGHT for each in (default, "X_5", "X_6")}
     lay_out(files, worksheet(*students, more=["Group"]))
     assert Graded().cells == ["", "", ""]
 
@@ -184,6 +196,14 @@ def test_teams_share_no_score_where_the_class_has_handed_in_one_by_one():
     lay_out({f"{name}_9_hw.txt": RIGHT for name in names}, gradebook(*FOUR))
     write("teams.csv", "Name,Team\nJane Doe,1\nJohn Roe,1\nAnn Lee,2\nBo Yu,2\n")
     assert Graded("--students teams.csv").cells == ["10.00", "10.00", "10.00", ""]
+
+
+def test_a_team_whose_members_hand_in_different_work_waits():
+    students = [(n, f"Doe, {name}", "") for n, name in enumerate(["Al", "Bo", "Cy", "Di", "Ed", "Fay"], 1)]
+    files = {"doeal_1": RIGHT, "doecy_3": RIGHT, "doeed_5": RIGHT, "doefay_6": FIRST}
+    lay_out({f"{name}_9_a.txt": text for name, text in files.items()}, gradebook(*students))
+    write("teams.csv", "ID,Team\n1,A\n2,A\n3,B\n4,B\n5,C\n6,C\n")
+    assert Graded("--students teams.csv").cells == [*["10.00"] * 4, "", ""]
 
 
 def test_a_partner_whom_the_two_lists_call_differently_leaves_no_0():

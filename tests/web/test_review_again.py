@@ -214,6 +214,34 @@ def test_last_weeks_entries_are_listed_and_given_to_nobody(tab):
     assert page.locator("#orphans").is_hidden()
 
 
+def test_next_weeks_save_keeps_this_weeks_scores(tab):
+    for sheet, score in (SHEET, "1"), (NEXT_SHEET, "2"):
+        lay_out_class(UNLIKE, sheet)
+        page = tab()
+        page.fill(field("Jane Doe"), score)
+        save(page)
+    assert [lay_out_class(UNLIKE, sheet).cells[0] for sheet in (NEXT_SHEET, SHEET)] == ["8.00", "7.00"]
+
+
+def test_a_row_that_an_older_page_saves_over_makes_its_student_wait(tab):
+    lay_out_class([UNLIKE[0], FIRST])
+    page = tab()
+    write(OWN, "student,exercise,score,comment\nJohn Roe,total,5,Late.\n")
+    assert Graded().cells[1] == "5.00"
+    page.fill(field("Jane Doe"), "1")
+    save(page)
+    for graded in Graded(), Graded():
+        assert (
+            graded.cells[:2] == ["7.00", ""]
+            and "total 5, 'Late.' was dropped" in graded["John Roe"]["review"]
+        )
+    settled = OWN.read_text("utf-8")
+    write(OWN, settled + "John Roe,total,4\n")
+    assert Graded().cells[1] == "4.00"
+    write(OWN, settled)
+    assert Graded().cells[1] == "6.00"
+
+
 def test_drafts_of_version_1_are_carried_over(tab):
     lay_out_class(UNLIKE)
     page, seen = tab(), rows_of(OWN)[1]["seen"].partition("/")[0]

@@ -168,7 +168,7 @@ function narrow() {
   for (const each of all("details")) each.querySelector(".count").textContent = visible(each).length;
   one("count").textContent = visible(one("waiting")).length;
   one("file").textContent = isNarrowed() ? fileName() : SAVED_AS;
-  one("option").textContent = isNarrowed() ? `, with --overrides for ${fileName()} and for each other file` : "";
+  one("option").textContent = isNarrowed() ? "Add --overrides for this file and for each other tutor's." : "";
 }
 
 function chooseView(exercise, group) {
@@ -233,11 +233,11 @@ function rowsToSave() {
   const entered = changed.map((item) => {
     const [score, comment] = tidy(valuesOf(item));
     const older = rows.filter((row) => row.items.includes(item));
-    // A comment alone does not settle a score that is held back.
-    const gone = older.filter((row) => score || !(row.isHeld && row.cells.score));
+    // A score that is held back stays in the file: it counts again for the work that it was made for.
+    const gone = older.filter((row) => !(row.isHeld && row.cells.score));
     for (const row of gone) if (row.targets.length === 1) replaced.add(row);
     const replaces = [...new Set(gone.flatMap((row) => row.versions))].join(" ");
-    return { cells: { ...item.dataset, score, comment, replaces }, own: older.flatMap((row) => row.own) };
+    return { cells: { ...item.dataset, score, comment, replaces, saved: `r${data.run}-${Date.now()}` }, own: older.flatMap((row) => row.own) };
   });
   const kept = rows.filter((row) => !replaced.has(row) && (!isNarrowed() || row.targets.some(isInView)));
   const hasRow = (item) => isChanged(item) || kept.some((row) => row.items.includes(item));
