@@ -8,6 +8,8 @@ from typing import NamedTuple
 from calculi.files.check import CORRECT
 from calculi.grading.documents import Content
 from calculi.grading.grade import Grade, grade, missing, unreadable, with_source
+from calculi.homework.download import Record, Section, added_by_hand, read_download
+from calculi.homework.identity import match, outline_of
 from calculi.homework.parts import (
     EXERCISE_WORDS,
     Headings,
@@ -28,6 +30,8 @@ _POOR, _CLEARLY_BETTER = 0.2, 0.3
 _MOST_BLOCKS, _MOST_WAYS = 40, 6
 _BY_CONTENT = "no heading or file name says which exercise this answers"
 _BY_NUMBER = "only a bare number says which exercise this answers"
+_CHANGED = "the exercise has changed since this answer was downloaded"
+_GONE = "no answer was found, but the download has one to an exercise that is not on this sheet"
 
 
 class File(NamedTuple):
@@ -46,6 +50,8 @@ class _Answer(NamedTuple):
     """What matters if it loses points."""
     doubt: str = ""
     """What matters in any case."""
+    is_exact: bool = False
+    """A download says where it begins and ends, and what it was made for."""
 
 
 def grade_files(sheet: Sheet, files: Sequence[File]) -> tuple[Grade, ...]:
@@ -61,6 +67,8 @@ class _Finder:
         self._sheet = sheet
         self.numbers = range(1, len(sheet.exercises) + 1)
         self._grades: dict[tuple[int, str], Grade] = {}
+        self._blank: set[tuple[str, int]] = set()
+        """The files and exercises of which a download says that there is no answer."""
 
     def _grade(self, number: int, text: str) -> Grade:
         key = number, text.rstrip()
@@ -93,13 +101,45 @@ class _Finder:
 
     def labelled(self, file: File) -> Iterator[_Answer]:
         """Its parts, under the numbers that headings or its name plainly give."""
-        if isinstance(file.content, Content):
-            text = without_blanks(file.content.text, self._sheet)
+        if not isinstance(file.content, Content):
+            return
+        if download := read_download(file.content.text):
+            yield from self._downloaded(file, *download)
+        else:
             number, is_plain = self._named(file) if self.numbers[1:] else (1, True)
-            headings = Headings(text, self._sheet)
-            parts = headings.named()
-            parts = [Part(number if is_plain else None, text)] if parts is None else parts
-            yield from (_Answer(each.number, each.text, file) for each in parts if not is_blank(each.text))
+            yield from self._headed(file, file.content.text, number if is_plain else None)
+
+    def _headed(self, file: File, text: str, number: int | None) -> Iterator[_Answer]:
+        text = without_blanks(text, self._sheet)
+        parts = Headings(text, self._sheet).named()
+        parts = [Part(number, text)] if parts is None else parts
+        yield from (_Answer(each.number, each.text, file) for each in parts if not is_blank(each.text))
+
+    def _downloaded(self, file: File, record: Record, sections: Sequence[Section]) -> Iterator[_Answer]:
+        """Each answer goes to the exercise that it was made for, wherever that now stands."""
+        old, new = record.outline, outline_of(self._sheet)
+        places = match(old, new)
+        answered = {places.get(each.number) for each in sections if not is_blank(each.text)} | {None}
+        for section in sections:
+            number, guess = places.get(section.number), ""
+            if number and old.exercises[section.number].content != new.exercises[number].content:
+                guess = _CHANGED
+            if not section.number:
+                added = self._headed(file, added_by_hand(section), None)
+                yield from (each for each in added if each.number or shows_work(each.text))
+            elif is_blank(section.text):
+                self._blank.add((file.path, number or 0))
+            elif record.is_untouched(section):
+                yield _Answer(number, section.text, file, guess, is_exact=True)
+            else:
+                yield from self._edited(_Answer(number, section.text, file, guess), answered)
+
+    def _edited(self, answer: _Answer, answered: set[int | None]) -> list[_Answer]:
+        """A missing answer may have been added to a download by hand, under a heading of its own."""
+        parts = list(self._headed(answer.file, answer.text, answer.number))
+        if all(each.number in answered for each in parts):
+            return [answer]
+        return [each if each.number else answer._replace(text=each.text) for each in parts]
 
     def revised(self, answers: list[_Answer]) -> Iterator[_Answer]:
         """Looks for what is missing, in unlabelled text and in text whose label may be wrong."""
@@ -109,6 +149,9 @@ class _Finder:
             n for n in self.numbers if all(self._share(n, x.text) < _POOR for x in labelled if x.number == n)
         ]
         for answer in answers:
+            if answer.is_exact:
+                yield answer
+                continue
             number, share = answer.number, self._share(answer.number, answer.text)
             if number is None:
                 is_whole = sum(each.file is answer.file for each in answers) == 1
@@ -181,7 +224,9 @@ class _Finder:
     def result(self, number: int, answers: Sequence[_Answer], files: Sequence[File]) -> Grade:
         exercise = self._sheet.exercises[number - 1]
         own = [each for each in answers if each.number == number]
-        unread = [x for x in files if isinstance(x.content, InputError) and self._may_hold(x, number)]
+        unread = [x for x in files if isinstance(x.content, InputError)]
+        # Nobody has seen what such a file holds. Its name is a hint, and no ground for a 0.
+        unread.sort(key=lambda file: not self._may_hold(file, number))
         if not own:
             if unread and isinstance(error := unread[0].content, InputError):
                 return replace(unreadable(exercise, error), score=None, file=unread[0].path)
@@ -199,9 +244,11 @@ class _Finder:
         found = with_source(self._grade(number, best.text), _content(best))
         review = [best.doubt]
         if found.status != CORRECT:
+            review.append(best.guess)
             review += [
-                best.guess,
-                *(f"{each.own} could not be read, and may belong to it" for each in unread[:1]),
+                f"{each.own} could not be read, and may belong to it"
+                for each in unread[:1]
+                if not found.score or self._may_hold(each, number)
             ]
         # A PDF may be made from the text beside it.
         rivals = [
@@ -217,21 +264,31 @@ class _Finder:
         return replace(found, file=best.file.path, review=(*filter(None, review), *found.review))
 
     def _may_hold(self, file: File, number: int) -> bool:
+        """Whether its name leaves that open. "Exercise 1 and 2" or "ex1-3" names more than one."""
         named, is_plain = self._named(file)
-        return named == number or not is_plain
+        if named == number or not is_plain:
+            return True
+        name = plain_words(re.sub(r"\.\w+$", "", file.own))
+        title = plain_words(self._sheet.exercises[number - 1].title)
+        numbers = [int(each) for each in re.findall(r"(?<!\d)\d\d?(?!\d)", name)] or [0]
+        return min(numbers) <= number <= max(numbers) or bool(title and title in name)
 
     def _missing(self, number: int, answers: Sequence[_Answer], files: Sequence[File]) -> Grade:
         """It is no sure zero if it may lie in what we could not place or read."""
         found = missing(self._sheet.exercises[number - 1])
         for file in files:
-            if isinstance(file.content, Content) and self._may_hold(file, number):
+            if isinstance(file.content, Content):
                 if file.content.has_pictures:
                     review = "no answer was found, but the file has pictures"
                     return replace(found, score=None, file=file.path, review=(review,))
-                if file.content.lossy:
+                if file.content.lossy and self._may_hold(file, number):
                     review = f"no answer was found, but a {file.content.lossy} can lose text when it is read"
                     return replace(found, file=file.path, review=(review,))
         for each in answers:
+            if each.is_exact:
+                if not each.number and (each.file.path, number) not in self._blank:
+                    return replace(found.showing(each.text), file=each.file.path, review=(_GONE,))
+                continue
             is_unplaced = not each.number and (shows_work(each.text) or not any(x.number for x in answers))
             is_guess = bool(each.number and each.guess) and self._share(each.number, each.text) < 1
             if is_unplaced or is_guess or ((each.guess or not answers[1:]) and self._has_spare_work(each)):

@@ -12,6 +12,9 @@ from calculi.homework.statement import statement
 from calculi.logic.errors import InputError
 from calculi.logic.phrase import said
 
+ADVICE = (
+    "# Write each answer under its heading, and keep the headings. A line that begins with # is not read."
+)
 _WIDTH = 90
 
 
@@ -58,11 +61,8 @@ def blank_answer(exercise: Exercise) -> str:
 
 def blank_answers(sheet: Sheet) -> str:
     """What students fill in."""
-    advice = (
-        "# Write each answer under its heading, and keep the headings. A line that begins with # is not read."
-    )
     blanks = (blank_answer(replace(each, variant=None)) + "\n" for each in sheet.exercises)
-    return f"{advice}\n{answer_file(sheet, blanks)}"
+    return f"{ADVICE}\n{answer_file(sheet, blanks)}"
 
 
 def model_answers(sheet: Sheet) -> str:

@@ -17,18 +17,21 @@ def site(sheets: tuple[str, ...], output: str, runtime: str | None) -> None:
 
     The site has the lecture examples and each SHEET, which may be a single exercise. Python runs in the
     student's browser. A published sheet holds no solution, but keeps no secret: the page can solve it.
+    Building into the same folder again tells what becomes of the work that students have stored.
 
     \b
     Example:
       calculi site -o public week3.toml
     """
-    from explorer.console import warn
+    from explorer.console import emit, warn
     from explorer.exercises import open_offered
     from explorer.site.build import require_own, site_files, write_site
+    from explorer.site.rebuild import carried_on, earlier_course, report
     from explorer.site.runtime import CDN, NoRuntime, find_runtime
 
     folder, offered = Path(output), open_offered(sheets, is_built_in=True)
     require_own(folder)
+    earlier = earlier_course(folder)
     try:
         found = find_runtime(runtime)
     except NoRuntime as cause:
@@ -39,8 +42,9 @@ def site(sheets: tuple[str, ...], output: str, runtime: str | None) -> None:
                 "With --runtime it needs no other host"
             ]
         )
-    files = site_files(offered, found)
+    files = site_files(carried_on(offered, earlier or ()), found)
     write_site(folder, files)
     megabytes = sum(map(len, files.values())) / 1e6
     click.echo(f"Wrote the site to {folder} ({megabytes:.1f} MB). Publish that folder, or try it with")
     click.echo(f"  python -m http.server --bind 127.0.0.1 --directory {shlex.quote(output)}")
+    emit(report(offered, earlier))

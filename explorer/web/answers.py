@@ -6,15 +6,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calculi import CalculiError, InputError
-from calculi.logic.notations import current, using
-from calculi.search.notation import read_notation
-from explorer.web import board, practice, start, written
+from explorer.web import practice, start
 from explorer.web.course import Offered
-from explorer.web.downloads import download
-from explorer.web.problem import Problem
+from explorer.web.loading import AnswerFile
+from explorer.web.playing import acted, departing, shown
 from explorer.web.request import Download, Request, Screen, require_short
 from explorer.web.session import Session
-from explorer.web.sheets import Desk, key_of
+from explorer.web.sheets import on_sheet
 from explorer.web.work import Work
 
 
@@ -40,12 +38,14 @@ def answer(request: Request, offered: Sequence[Offered] = ()) -> Screen | Downlo
         case "preview":
             return start.preview(request)
         case "file":
-            return start.show(replace(request, source=start.uploaded(request.value)), offered)
+            return _on_file(request, offered)
         case "exercise":
             if request.number >= len(offered):
                 raise InputError("there is no such exercise")
             if name := offered[request.number].sheet:
-                return _departing(Desk(name, request, offered).show())
+                desk = on_sheet(Work(sheet=name), request, offered)
+                assert isinstance(desk, Screen)
+                return departing(desk)
             chosen = replace(request, source=offered[request.number].text)
             return (
                 start.show(chosen, offered)
@@ -59,7 +59,7 @@ def answer(request: Request, offered: Sequence[Offered] = ()) -> Screen | Downlo
         case "practice":
             return _entered(practice.for_goal(request.value))
         case "home":
-            return _departing(start.show(None, offered))
+            return departing(start.show(None, offered))
         case "show":
             try:
                 return (
@@ -73,52 +73,28 @@ def answer(request: Request, offered: Sequence[Offered] = ()) -> Screen | Downlo
 
 
 def _on_work(work: Work, request: Request, offered: Sequence[Offered]) -> Screen | Download:
-    if request.do in ("desk", "open", "hand_in") or (work.sheet and not work.number):
-        desk = Desk(work.sheet, replace(request, student=request.student or work.student), offered)
-        if request.do == "open":
-            return _entered(desk.work(request.number))._replace(keep={"name": desk.student})
-        return (
-            desk.download()
-            if request.do == "hand_in"
-            else desk.show()._replace(is_departure=bool(work.number))
-        )
     if request.do == "another":
         return _entered(practice.like(work))
     if request.do == "new":
-        return _departing(start.show(start.with_problem(Session(work)), offered))
-    if request.do == "look":
-        work = board.with_look(work, request)
-    outcome = _acted(work, request)
-    if isinstance(outcome, Screen) and work.sheet and request.do != "show":
-        return outcome._replace(keep={key_of(work): outcome.work})
-    return outcome
+        return departing(start.show(start.with_problem(Session(work)), offered))
+    if work.sheet or request.do in ("desk", "open", "hand_in"):
+        return on_sheet(work, request, offered)
+    return acted(work, request)
 
 
-def _acted(work: Work, request: Request) -> Screen | Download:
-    exercise = Problem.read(work.problem).exercise
-    notation = (exercise and exercise.notation) or current()
-    with using(read_notation(work.notation, notation) if work.notation else notation):
-        session = Session(work)
-        if request.do == "download":
-            session.work = replace(work, answer=require_short(request.answer))
-            return download(session, request.value)
-        if request.do == "switch":
-            session, request = Session(written.switched(session, request)), Request()
-        return (
-            written.act(session, exercise, request)
-            if exercise and session.is_written
-            else board.act(session, request)
-        )
-
-
-def _departing(screen: Screen) -> Screen:
-    return screen._replace(is_departure=True)
+def _on_file(request: Request, offered: Sequence[Offered]) -> Screen | Download:
+    """A sheet's download goes to its sheet, also from the first page."""
+    text = start.uploaded(request.value)
+    file, work = AnswerFile(text), Work.of(request.work) if request.work else Work()
+    if not work.sheet and file.has_answers and (own := file.sheet_in(offered)):
+        work = Work(sheet=own.sheet)
+    if work.sheet:
+        return on_sheet(work, request, offered, file)
+    return start.show(replace(request, source=require_short(text)), offered)
 
 
 def _entered(work: Work) -> Screen:
-    screen = _acted(work, Request())
-    assert isinstance(screen, Screen)
-    return _departing(screen)
+    return departing(shown(work))
 
 
 def warm_up() -> None:

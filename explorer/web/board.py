@@ -171,7 +171,7 @@ def act(session: Session, request: Request) -> Screen:
     notice = _Actions(session, request)(request.do)
     work = session.work
     # The work is replayed, so that what is shown is what the link restores.
-    shown = session if request.do == "show" else Session(work)
+    shown = session if request.do == "show" else Session(work, session.standing)
     screen = show(shown, notice, request.step if work.at == before.at else "")
     return screen._replace(is_departure=work.moves[: len(before.moves)] != before.moves)
 
@@ -197,6 +197,7 @@ def show(session: Session, notice: Notice | None = None, typed: str = "") -> Scr
         "board",
         problem,
         work=work,
+        standing=session.standing,
         derivation=derivation,
         say=say,
         notice=notice,

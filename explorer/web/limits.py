@@ -3,6 +3,8 @@
 from calculi import Cnf, InputError
 
 REQUEST_BYTES = 1_000_000
+FILE_BYTES = 700_000
+"""The page sends no more of a file."""
 TEXT_LENGTH = 100_000
 """Characters of an input or an answer."""
 WORK_LENGTH = 400_000

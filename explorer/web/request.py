@@ -27,6 +27,12 @@ class Request:
     student: str = ""
     kept: str = ""
     """As JSON, what the browser has kept of the sheets."""
+    tab: str = ""
+    """The id of the tab's student, or any other word if it has none yet."""
+    visit: str = ""
+    """It stays the same while the page is on one exercise."""
+    spelling: str = ""
+    """The student's name, corrected."""
     view: str = ""
     notation: str = ""
     theme: str = ""
@@ -66,7 +72,15 @@ class Screen(NamedTuple):
     is_departure: bool = False
     """It leaves work behind, to which the browser's Back button should lead."""
     keep: Mapping[str, str] | None = None
-    """For the browser's storage."""
+    """For the browser's storage. An empty value removes its key."""
+    tab: str | None = None
+    """The id of the tab's student from now on. If it is empty, the tab forgets all that it has."""
+    scope: str | None = None
+    """Of the keys of sheets, the next request needs those that begin so. None off a sheet."""
+    draft: str = ""
+    """How the key begins under which keystrokes are stored."""
+    is_other: bool = False
+    """It shows other work than the request was made on. What was typed or clicked since is not for it."""
 
 
 class Download(NamedTuple):

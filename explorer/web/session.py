@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 from calculi import CalculiError, InputError
 from calculi.homework.policy import PolicyReferee
@@ -32,11 +33,21 @@ def way_to(branch: Branch) -> tuple[int, ...]:
     return tuple(way[::-1])
 
 
+class Standing(NamedTuple):
+    """What a sheet's exercise says about the work that it shows."""
+
+    text: str = ""
+    buttons: tuple[tuple[str, str], ...] = ()
+    """Each with its action and its label."""
+    is_kept: bool = False
+
+
 class Session:
     """It lasts for one request."""
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Work, standing: Standing | None = None) -> None:
         self.work = work
+        self.standing = standing or Standing()
         self.problem = Problem.read(work.problem)
         self.derivation = self.problem.start
         exercise = self.problem.exercise

@@ -1,130 +1,237 @@
-"""A sheet in the browser: its exercises with their progress, and the one file to hand in."""
+"""A request on a sheet: who makes it, whose work its page holds, and what is stored."""
 
-import json
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
-from typing import NamedTuple
 
-from calculi import CalculiError, InputError
-from calculi.files.output import file_stem
-from calculi.homework import Exercise, Mark, Sheet, mark, read_sheet, write_exercise
-from calculi.homework.answer_file import answer_file
-from calculi.homework.variants import student_key
-from explorer.web.course import Offered
-from explorer.web.downloads import TEXT, answer_of
+from calculi import InputError
+from explorer.web import desk, sheet_exercise, start
+from explorer.web.course import Offered, find_sheet, sheet_of
+from explorer.web.fitting import fitted, has_changed
+from explorer.web.folder import Folder, succeed
+from explorer.web.loading import AnswerFile
+from explorer.web.migration import migrate
 from explorer.web.pages import fill
+from explorer.web.playing import acted, departing, shown
 from explorer.web.request import Download, Request, Screen
-from explorer.web.session import Session
+from explorer.web.session import Standing
+from explorer.web.storage import Storage
+from explorer.web.students import Student, Students, tidy
 from explorer.web.work import Work
 
-_LONGEST_NAME = 200
-_CHANGED = "# The exercise has changed since this was written.\n"
-_read = lru_cache(maxsize=16)(read_sheet)
+_WITH_NAME = ("exercise", "desk", "open", "hand_in", "file")
+"""These take the name in the field for the student's."""
+_LEFT = "Your work and your name are removed from this browser."
+_REMOVED = "That page held the work of somebody who has left this computer."
+_ANOTHERS = "That page holds work under another name, so it is not shown."
 
 
-class Row(NamedTuple):
-    heading: str
-    points: float
-    mark: Mark | None
-    """None until it is begun."""
+def on_sheet(
+    work: Work, request: Request, course: Sequence[Offered], file: AnswerFile | None = None
+) -> Screen | Download:
+    """`file` is to be loaded."""
+    storage = Storage(request.kept)
+    visit = _Visit(storage, work, request, course)
+    outcome = visit.load(file) if file else visit.answer()
+    if isinstance(outcome, Download):
+        return outcome
+    tab = visit.seat()
+    return outcome._replace(keep=storage.changes, tab=tab)
 
 
-def key_of(work: Work) -> str:
-    """In the browser's storage. `student` is set only where each has a variant."""
-    return f"{work.sheet}/{student_key(work.student)}/{work.number}"
+class _Visit:
+    def __init__(self, storage: Storage, work: Work, request: Request, course: Sequence[Offered]) -> None:
+        self._storage, self._work, self._request, self._course = storage, work, request, course
+        self._students = students = Students(storage)
+        migrated = migrate(storage, students, course)
+        is_known = students.with_id(request.tab or work.owner) or (work.student and not request.tab)
+        self._student = migrated if migrated and not is_known else students.at_tab(request, work)
+        name = tidy(request.student) if request.do in _WITH_NAME else ""
+        # A name that only stands in the field may have been corrected in another tab.
+        is_untouched = self._student and work.owner in self._student.ids and name == work.student
+        if name and not is_untouched:
+            self._student = students.entering(self._student, name)
 
+    def seat(self) -> str:
+        """Returns the id of the tab's student from now on."""
+        if self._student is None:
+            return ""
+        self._students.seat(self._student)
+        return self._student.id
 
-class Desk:
-    """One student's sheet, with the work that their browser has kept."""
+    def _offered(self, name: str = "") -> Offered:
+        if found := find_sheet(self._course, name or self._work.sheet):
+            return found
+        raise InputError("this page does not offer that sheet")
 
-    def __init__(self, name: str, request: Request, offered: Sequence[Offered]) -> None:
-        found = next((each for each in offered if each.sheet == name), None)
-        if found is None or not name:
-            raise InputError("this page does not offer that sheet")
-        self._name, self._kept, self._title = name, _kept(request.kept), found.title
-        self.student = " ".join(
-            (request.student or self._kept.get("name", ""))[:_LONGEST_NAME].replace("#", " ").split()
-        )
-        sheet = _read(found.text)
-        self._needs_name = sheet.has_variants and not student_key(self.student)
-        self._owner = self.student * sheet.has_variants
-        self._sheet: Sheet = sheet if self._needs_name else sheet.for_student(self.student)
+    def _own(self) -> Student:
+        if self._student is None:
+            raise InputError("give your name first")
+        return self._student
 
-    def work(self, number: int) -> Work:
-        if self._needs_name:
-            raise InputError("each student has a variant of this sheet; give your name first")
-        if not 0 < number <= len(self._sheet.exercises):
-            raise InputError("there is no such exercise")
-        problem = write_exercise(self._sheet.exercises[number - 1])
-        fresh = Work(
-            problem, self._sheet.heading(number), sheet=self._name, number=number, student=self._owner
-        )
-        try:
-            old = Work.of(self._kept[key_of(fresh)])
-        except (KeyError, CalculiError):
-            return fresh
-        # The instructor may have changed the exercise. What no longer replays is kept as text.
-        work = replace(old, problem=problem, title=fresh.title)
-        if old.problem != problem and old.answer.strip():
-            work = replace(work, answer=_CHANGED + old.answer.removeprefix(_CHANGED))
-        with suppress(CalculiError):
-            Session(replace(work, at=len(work.moves)))
-            return work
-        lines = "\n".join(each for each in old.moves if isinstance(each, str))
-        return replace(fresh, answer=work.answer if old.is_typed else _CHANGED + lines, is_typed=True)
+    def _folder(self, name: str = "") -> Folder:
+        return Folder(self._storage, self._offered(name), self._own())
 
-    def _answers(self) -> list[str]:
-        return [self._best(each, self.work(number)) for number, each in enumerate(self._sheet.exercises, 1)]
+    def answer(self) -> Screen | Download:
+        work, request = self._work, self._request
+        if self._students.has_left(work.owner):
+            self._student = self._students.with_id(request.tab)
+            return start.show(None, self._course, news=_REMOVED)._replace(is_other=True)
+        if request.do == "open":
+            return departing(sheet_exercise.opened(self._folder(), request.number))
+        if request.do == "hand_in":
+            return desk.download(self._folder(request.value))
+        if request.do == "desk" or not work.number:
+            return self._at_desk()._replace(is_departure=bool(work.number))
+        return self._in_exercise()
 
-    @staticmethod
-    def _best(exercise: Exercise, work: Work) -> str:
-        """Looking back at a step, or at the other way to answer, must cost nothing."""
-        ways = (
-            replace(work, at=len(work.moves), is_typed=each) for each in (work.is_typed, not work.is_typed)
-        )
-        answers = list(filter(None, dict.fromkeys(answer_of(Session(each)) for each in ways)))
-        return (
-            max(answers, key=lambda each: mark(exercise, each).score or 0)
-            if answers[1:]
-            else "".join(answers)
-        )
+    def _at_desk(self) -> Screen:
+        request, news = self._request, ""
+        match request.do:
+            case "resume":
+                self._student = self._student or self._returning()
+            case "rename":
+                if not tidy(request.spelling):
+                    raise InputError("type the corrected name first")
+                self._student = self._students.renamed(self._own(), request.spelling)
+                news = f"Your work now stands under the name {self._student.name}."
+            case "claim":
+                self._student = self._students.renamed(self._students.called(""), self._own().name)
+            case "assign":
+                revision, _, number = request.value.partition(" ")
+                folder = self._folder()
+                fresh = folder.fresh(Request(value=number).number)
+                folder.prefer(folder.find(revision), fresh.number)
+                news = f"That work now counts for {fresh.title}."
+            case "discard":
+                folder = self._folder()
+                folder.discard(folder.find(request.value))
+            case "leave":
+                return self._farewell()
+            case "remove":
+                self._students.leave(self._own())
+                self._student = None
+                return start.show(None, self._course, news=_LEFT)._replace(is_other=True)
+        return self._desk(news)
 
-    def _other_names(self) -> list[str]:
-        """Under which this browser has work on other variants."""
-        keys = (key.removeprefix(f"{self._name}/") for key in self._kept if key.startswith(f"{self._name}/"))
-        return sorted({key.rpartition("/")[0] for key in keys} - {student_key(self._owner), ""})
+    def _desk(self, news: str = "") -> Screen:
+        if self._student is None:
+            return self._question()
+        unnamed = self._students.sheets_of(self._students.called(""))
+        return desk.show(self._folder(), news, bool(self._student.name) and self._work.sheet in unnamed)
 
-    def show(self) -> Screen:
-        sheet = self._sheet
-        answers = [""] * len(sheet.exercises) if self._needs_name else self._answers()
-        rows = [
-            Row(sheet.heading(number), exercise.points, mark(exercise, answer) if answer.strip() else None)
-            for number, (exercise, answer) in enumerate(zip(sheet.exercises, answers, strict=True), 1)
-        ]
+    def _returning(self) -> Student | None:
+        """Who may go on by a click. Where several have work, no name is shown."""
+        last = self._students.last()[0]
+        working = self._students.working()
+        if len(working) == 1 and (working == [last] or not working[0].name):
+            return working[0]
+        return None
+
+    def _question(self) -> Screen:
+        offered = self._offered()
+        html = fill("who", None, title=offered.title, sheet=sheet_of(offered.text), last=self._returning())
+        return Screen(html, Work(sheet=offered.sheet).token(), f"{offered.title} · SAT calculi", scope="")
+
+    def _farewell(self) -> Screen:
+        student = self._own()
+        names = self._students.sheets_of(student)
         html = fill(
-            "desk",
+            "leave",
             None,
-            sheet=sheet,
-            title=self._title,
-            rows=rows,
-            student=self.student,
-            needs_name=self._needs_name,
-            other_names=self._other_names(),
+            student=student.name,
+            sheets=[each for each in self._course if each.sheet in names],
+            withdrawn=[name for name in names if not find_sheet(self._course, name)],
+            has_others=any(each != student for each in self._students.working()),
         )
-        return Screen(
-            html, Work(sheet=self._name).token(), f"{self._title} · SAT calculi", keep={"name": self.student}
-        )
+        return Screen(html, self._request.work, "Leave this computer · SAT calculi", scope="")
 
-    def download(self) -> Download:
-        text = answer_file(self._sheet, self._answers(), self.student)
-        return Download(
-            f"{file_stem(f'{self._name} {self.student}'.strip(), set())}.txt", TEXT, text.encode()
-        )
+    def load(self, file: AnswerFile) -> Screen:
+        student = self._student
+        if not file.has_answers:
+            raise InputError("this is no file that a sheet has given for handing in")
+        if file.student and not (student and student.is_called(file.student)):
+            if student and (student.name or self._students.sheets_of(student)):
+                raise InputError(
+                    f"this file holds the work of {file.student}; if that is you, "
+                    "enter that name on the sheet first"
+                )
+            self._student = self._students.called(file.student)
+        screen = self._desk(file.load(self._folder(), self._course))
+        return screen._replace(is_departure=not self._request.work)
 
+    def _in_exercise(self) -> Screen | Download:
+        work, student = self._work, self._student
+        if student and not (work.owner or self._request.kept):
+            # A page of the first release sends no storage with a move.
+            work = replace(work, owner=student.id)
+        is_own = bool(student and work.owner in student.ids)
+        if not find_sheet(self._course, work.sheet):
+            return self._without_sheet(work, is_own)
+        if is_own:
+            return sheet_exercise.act(self._folder(), work, self._request)
+        if self._students.with_id(work.owner) or not work.is_begun:
+            return self._instead()
+        return self._of_link()
 
-def _kept(text: str) -> dict[str, str]:
-    with suppress(ValueError, AttributeError, RecursionError):
-        return {key: value for key, value in json.loads(text).items() if isinstance(value, str)}
-    return {}
+    def _instead(self) -> Screen:
+        """The student's own work, in the place of a page that is another's or holds none."""
+        if self._student is None:
+            return self._question()._replace(is_other=True)
+        folder, news = self._folder(), _ANOTHERS if self._work.is_begun else ""
+        number = folder.place(self._work)
+        if number and not folder.needs_name and not news:
+            return sheet_exercise.opened(folder, number)
+        return self._desk(news)._replace(is_other=True)
+
+    def _without_sheet(self, work: Work, is_own: bool) -> Screen | Download:
+        if not is_own and self._students.with_id(work.owner):
+            return start.show(None, self._course, news=_ANOTHERS)._replace(is_other=True)
+        standing = Standing("This page does not offer the sheet of this exercise. The link holds the work.")
+        outcome = acted(work, self._request, standing)
+        if is_own and isinstance(outcome, Screen) and self._request.do != "show":
+            # It is there if the sheet comes back.
+            stored = succeed(self._storage, work, Work.of(outcome.work), self._request.visit)
+            outcome = outcome._replace(work=stored.token())
+        return outcome._replace(scope="") if isinstance(outcome, Screen) else outcome
+
+    def _of_link(self) -> Screen | Download:
+        """Work from another browser is stored only under its own name, or at the student's word."""
+        work, student = sheet_exercise.with_typed(self._work, self._request), self._student
+        if self._request.do == "adopt":
+            self._student = self._students.called(work.student) if work.student else student
+            return self._adopted(work)
+        if student and (self._is_stored(work) or (work.student and student.is_called(work.student))):
+            return self._adopted(work)
+        # This folder only tells where the exercise now is. Nothing of it is stored.
+        guest = Folder(Storage(""), self._offered(), Student(tidy(work.student), (work.owner,)))
+        number, whose = guest.place(work), tidy(work.student)
+        text = f"This link holds work of {whose}." if whose else "This link holds work from another browser."
+        text += " It is not kept with the sheet here."
+        label = f"I am {whose}: keep it with my sheet" if whose else "It is mine: keep it with my sheet"
+        request, work = self._request, self._work
+        if not number or guest.needs_name:
+            text += " The sheet no longer has the exercise in this form."
+        else:
+            if has_changed(work, guest.fresh(number)):
+                text += " The exercise has changed since, so the work is judged again."
+                request, work = Request(), sheet_exercise.with_typed(work, request)
+            work = fitted(work, guest.fresh(number))
+        standing = Standing(text, (("adopt", label),))
+        outcome = shown(work, standing) if request.do == "show" else acted(work, request, standing)
+        return outcome._replace(scope="") if isinstance(outcome, Screen) else outcome
+
+    def _is_stored(self, work: Work) -> bool:
+        """As it is for the address that the first release has left in this browser."""
+        folder = self._folder()
+        current = folder.current(folder.place(work))
+        return bool(not work.owner and not work.student and current and current.covers(work))
+
+    def _adopted(self, work: Work) -> Screen:
+        folder = self._folder()
+        number = folder.place(work)
+        if not number or folder.needs_name:
+            folder.add(work)
+            return self._desk("The work of the link is kept below.")._replace(is_other=True)
+        if folder.receive(work, number):
+            return sheet_exercise.opened(folder, number)
+        return sheet_exercise.opened(folder, number, "You have other work here than the link, and it stays.")

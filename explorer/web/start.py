@@ -47,7 +47,7 @@ def read(request: Request) -> Reading:
     if is_exercise(text):
         return _exercise(read_exercise(text), request.student)
     if is_log(text) or is_deriv(text):
-        return _derivation(text)
+        return derivation(text)
     calculus = find_calculus(request.calculus or DEFAULT_CALCULUS)
     if calculus.settings:
         calculus = find_calculus(f"{calculus.name}({require_short(request.settings)})")
@@ -68,7 +68,7 @@ def _exercise(exercise: Exercise, student: str) -> Reading:
     return Reading(work, has_variants=has_variants, warnings=exercise.formula.warnings)
 
 
-def _derivation(text: str) -> Reading:
+def derivation(text: str) -> Reading:
     script = read_script(text)
     limits.require_small(script.derivation.formula)
     if len(script.entries) > limits.MOVES:
@@ -92,7 +92,7 @@ def begun(request: Request) -> Work:
 def example(name: str) -> Work:
     """The lecture's steps lie ahead, to be redone one by one or replaced."""
     found = lecture_examples.find(name)
-    return replace(_derivation(found.text).work, title=found.title, at=0)
+    return replace(derivation(found.text).work, title=found.title, at=0)
 
 
 def uploaded(content: str) -> str:
@@ -100,7 +100,11 @@ def uploaded(content: str) -> str:
         data = base64.b64decode(content, validate=True)
     except ValueError:
         raise InputError("the file did not arrive whole") from None
-    return require_short(decode(data))
+    if len(data) >= limits.FILE_BYTES:
+        raise InputError(
+            f"the explorer takes files of under {limits.FILE_BYTES:,} bytes; {limits.USE_COMMAND_LINE}"
+        )
+    return decode(data)
 
 
 def with_problem(session: Session) -> Request:
@@ -115,7 +119,9 @@ def with_problem(session: Session) -> Request:
 _examples = cache(lecture_examples.all_examples)
 
 
-def show(request: Request | None, offered: Sequence[Offered], error: CalculiError | None = None) -> Screen:
+def show(
+    request: Request | None, offered: Sequence[Offered], error: CalculiError | None = None, news: str = ""
+) -> Screen:
     request = request or Request(source=_FIRST_FORMULA)
     html = fill(
         "start",
@@ -127,6 +133,7 @@ def show(request: Request | None, offered: Sequence[Offered], error: CalculiErro
         offered=offered,
         topics=TOPICS,
         error=error and sentence(str(error)),
+        news=news,
         reading=Markup(preview(request).html),
     )
     return Screen(html)

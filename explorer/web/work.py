@@ -1,12 +1,11 @@
 """All that a user has done, and the token that carries it in a link."""
 
-import base64
 import json
-import zlib
 from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
 from calculi import InputError
+from calculi.homework.packing import pack, unpack
 from explorer.web import limits
 
 Move: TypeAlias = str | tuple[int, ...]
@@ -55,6 +54,37 @@ class Work:
     notation: str = ""
     theme: str = ""
     cuts: str = ""
+    step: str = ""
+    """On a sheet, what stands in the field for a step."""
+    edition: str = ""
+    """Names the outline of the sheet in which `number` counts."""
+    owner: str = ""
+    """The id under which a browser knows the student."""
+    revision: str = ""
+    """Names the stored version that this is, or comes from."""
+    age: int = 0
+    """How many versions came before that one."""
+    visit: str = ""
+    """The page that wrote that version."""
+    is_aside: bool = False
+    """It is stored, and is not the version that counts."""
+
+    @property
+    def substance(self) -> tuple[object, ...]:
+        """What the student has made, apart from how it is shown."""
+        return self.moves, self.answer, self.cells
+
+    @property
+    def is_begun(self) -> bool:
+        return bool(self.moves or self.answer.strip() or self.cells)
+
+    def covers(self, other: "Work") -> bool:
+        """Whether it holds all that the other does."""
+        return (
+            self.moves[: len(other.moves)] == other.moves
+            and self.answer.startswith(other.answer.rstrip())
+            and set(self.cells) >= set(other.cells)
+        )
 
     def token(self) -> str:
         changed = {key: value for key, value in vars(self).items() if value}
@@ -64,19 +94,17 @@ class Work:
                 f"the explorer takes derivations of up to {limits.MOVES:,} moves and "
                 f"{limits.WORK_LENGTH:,} characters; {limits.USE_COMMAND_LINE}"
             )
-        return _PREFIX + base64.urlsafe_b64encode(zlib.compress(text.encode())).decode().rstrip("=")
+        return _PREFIX + pack(text)
 
     @classmethod
     def of(cls, token: str) -> "Work":
         damaged = InputError("this link is damaged or cut short; copy all of it")
         try:
-            unpacker = zlib.decompressobj()
-            packed = base64.urlsafe_b64decode(token.removeprefix(_PREFIX) + "==")
-            values = json.loads(unpacker.decompress(packed, limits.WORK_LENGTH + 1))
+            values = unpack(token.removeprefix(_PREFIX), limits.WORK_LENGTH)
             work = cls(**{key: _frozen(value) for key, value in values.items()})
-        except (ValueError, TypeError, AttributeError, RecursionError, zlib.error):
+        except (ValueError, TypeError, AttributeError):
             raise damaged from None
-        if not (unpacker.eof and work._is_sound()):
+        if not work._is_sound():
             raise damaged
         return work
 

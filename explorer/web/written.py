@@ -50,6 +50,7 @@ def act(session: Session, exercise: Exercise, request: Request) -> Screen:
         "written",
         session.problem,
         work=work,
+        standing=session.standing,
         derivation=session.derivation,
         mark=mark(exercise, submission(session)) if is_checked else None,
         lines=lines,

@@ -13,6 +13,7 @@ import lecture_examples
 from calculi.grading.documents import content_of
 from calculi.grading.handin import Handin, mark_handin
 from calculi.homework import Sheet, mark, read_exercise, read_sheet
+from calculi.homework.download import write_download
 from tests.answers.test_answers import answers as kept_answers
 from tests.support import week
 
@@ -97,7 +98,11 @@ def test_what_is_left_out_or_wrong_under_a_heading_needs_no_review():
         ({"ex5.txt": RIGHT[1], "ex2.txt": RIGHT[4]}, [0, 6, 0, 0, 4, 0], [2, 5]),
         ({"ex3.txt": RIGHT[2], "ex3-1.txt": "wrong step: 1"}, [0, 0, 2, 0, 0, 0], [3]),
         ({"ex3.txt": RIGHT[2], "ex3-1.txt": RIGHT[2]}, [0, 0, 2, 0, 0, 0], []),
-        ({"ex2.jpg": b"\xff\xd8\xff" + bytes(2_000_000), "ex3.txt": RIGHT[2]}, [0, None, 2, 0, 0, 0], [2]),
+        (
+            {"ex2.jpg": b"\xff\xd8\xff" + bytes(2_000_000), "ex3.txt": RIGHT[2]},
+            [None, None, 2, None, None, None],
+            [1, 2, 4, 5, 6],
+        ),
         ({"a.txt": "p & q & -r"}, [0] * 6, [1, 2, 3, 4, 5, 6]),
         ({"a.txt": week.headed(RIGHT), "a.pdf": week.pdf_file("Exercise 2\nDECIDE 1")}, FULL, []),
     ],
@@ -167,3 +172,53 @@ def test_a_tableau_may_split_a_chain_at_once():
     steps = "Alpha T (p | q) & -p & -q\nAlpha T -p\nAlpha T -q\nBeta T p | q\nClose\nClose\n"
     assert mark(exercise, steps).score == 1
     assert mark(exercise, steps.split("\n", 1)[1]).score < 1
+
+
+@pytest.mark.parametrize("name", ["Exercise 1 and 2.jpg", "ex1-2.png", "1.jpg", "Exercise 1.docx"])
+def test_the_name_of_a_file_that_we_cannot_read_is_no_ground_for_a_zero(name):
+    two = replace(SHEET, exercises=SHEET.exercises[:2])
+    assert outcome({name: b"\xff\xd8\xff" + bytes(99)}, two) == ([None, None], [1, 2])
+
+
+def test_a_photograph_may_hold_the_rest_of_each_answer_that_it_names():
+    files = {
+        "Exercise 1 and 2.jpg": b"\xff\xd8\xff",
+        "a.txt": week.headed([RIGHT[0], "DECIDE 1", *RIGHT[2:]]),
+    }
+    assert outcome(files)[1] == [2]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("Exercise 1 shows why.", "== Exercise 2 ==", "== Exercise 3 (2 points) ==", "variant: Bob"),
+        *("**Name**: Bob", "# variant: Bob", "x\u2028name: Bob", "\x01", ">> quoted", "#: abc"),
+        "# Record 1 of sat-calculi, for grading and for loading. Leave it as it is.",
+    ],
+)
+def test_no_line_of_an_answer_changes_the_parting_of_a_download_or_its_sender(line):
+    answers = [RIGHT[0], f"{RIGHT[1]}\n{line}", "", *RIGHT[3:]]
+    text = write_download(replace(SHEET, course="Variant: B", title="Exercise 3"), answers)
+    marked = mark_handin(SHEET, Handin([("ex3.txt", "ex3.txt", text.encode())]))
+    assert (marked.name, marked.claims, marked.grades[2].status) == ("", (), "missing")
+    assert [each.score for each in marked.grades] == [3, 6, 0, 2, 4, 3] and not marked.grades[2].review
+
+
+def test_a_download_is_graded_by_what_its_answers_were_made_for():
+    first, second, *rest = SHEET.exercises
+    files = {"a.txt": write_download(SHEET, RIGHT).replace("\n", "\r\n")}
+    new = read_exercise('formula = "<[a]>"')
+    assert outcome(files, replace(SHEET, exercises=(new, second, first, *rest))) == ([0, 6, 3, *FULL[2:]], [])
+    for other in new, replace(new, title=second.title):
+        assert outcome(files, replace(SHEET, exercises=(first, other, *rest)))[1] == [2]
+
+
+def test_a_download_may_be_edited_by_hand():
+    text = write_download(SHEET, [RIGHT[0], "", "", *RIGHT[3:]])
+    heading = next(line for line in text.split("\n") if line.startswith("== Exercise 2"))
+    text = text.replace(heading, f"{heading}\n{RIGHT[1]}\nExercise 1 shows why.") + f"Exercise 3\n{RIGHT[2]}"
+    assert outcome({"a.txt": text})[0] == FULL
+
+
+def test_a_download_with_a_damaged_record_is_read_like_any_answer_file():
+    assert outcome({"a.txt": write_download(SHEET, RIGHT)[:-30]}) == (FULL, [])

@@ -100,15 +100,6 @@ def test_looking_back_or_switching_costs_nothing_on_a_sheet():
     )
 
 
-def test_work_under_another_name_is_pointed_out():
-    course = offered([("week", read_sheet('variants = "x"\n[[exercise]]\nformula = "<[1], [2]>"'))])
-    desk = answer(Request("exercise", "0"), course).work
-    kept = json.dumps(
-        answer(Request("step", work=answer(Request("open", "1", desk, student="Zoë"), course).work)).keep
-    )
-    assert "under the name zoë" in answer(Request("desk", work=desk, student="Zoe", kept=kept), course).html
-
-
 def test_any_sign_of_a_chain_takes_the_law_and_an_undone_row_is_empty():
     assert (
         clicked(Visitor("a | b | (c & d)", "cnf"), "part-1", "use-Distribution")

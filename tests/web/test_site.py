@@ -12,6 +12,7 @@ import pytest
 
 from explorer.site import runtime
 from tests.support.command import command
+from tests.web.classroom import ANSWER, NEW, TYPED, UNITS, results
 from tests.web.clicks import click, settle
 from tests.web.families import CLICKS, POINTS, SHEET
 from tests.web.hosting import hosting
@@ -126,14 +127,15 @@ def reach(page, id):
     pytest.fail(f"the keyboard does not reach {id}")
 
 
-def test_all_of_it_works_by_keyboard_on_a_phone_and_axe_finds_nothing_serious(page, axe, tmp_path):
-    def faults():
-        page.evaluate(axe)
-        found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
-        serious = [x for x in found if x["impact"] in ("serious", "critical")]
-        too_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
-        return [(x["id"], x["nodes"][0]["html"]) for x in serious] + ["too wide"] * too_wide
+def faults(page, axe):
+    page.evaluate(axe)
+    found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+    serious = [x for x in found if x["impact"] in ("serious", "critical")]
+    too_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
+    return [(x["id"], x["nodes"][0]["html"]) for x in serious] + ["too wide"] * too_wide
 
+
+def test_all_of_it_works_by_keyboard_on_a_phone_and_axe_finds_nothing_serious(page, axe, tmp_path):
     def press(*ids):
         for id in ids:
             reach(page, id)
@@ -141,19 +143,19 @@ def test_all_of_it_works_by_keyboard_on_a_phone_and_axe_finds_nothing_serious(pa
             settle(page)
 
     page.set_viewport_size({"width": 360, "height": 740})
-    assert faults() == []
+    assert faults(page, axe) == []
     press("course-1")
     for number, (*ids, last) in enumerate(CLICKS, 1):
         press(f"open-{number}", *ids)
-        assert faults() == [], number
+        assert faults(page, axe) == [], number
         press(last, "desk")
-    assert faults() == []
+    assert faults(page, axe) == []
     assert graded(page, tmp_path) == (POINTS, "")
     press("open-8", "switch", "check")
-    assert faults() == []
+    assert faults(page, axe) == []
     page.set_viewport_size({"width": 1366, "height": 768})
     click(page, ".brand", "#begin", "#to-conflict", "#look summary")
-    assert faults() == []
+    assert faults(page, axe) == []
 
 
 def test_typing_shows_our_reading_and_is_kept(page):
@@ -235,6 +237,34 @@ def test_a_new_build_replaces_the_cached_one(page, tmp_path):
         page.reload()
         click(page, "#course-1")
         assert page.inner_text("h1").startswith("New") and server.sent < 1e6
+
+
+def test_work_follows_a_rebuild_and_keystrokes_outlive_the_page(page, tmp_path, axe):
+    def build(text):
+        (tmp_path / "week.toml").write_text(text)
+        return command(f"site -o {tmp_path / 'out'} {tmp_path / 'week.toml'}").stdout
+
+    build(UNITS + TYPED)
+    with hosting(tmp_path / "out") as server:
+        page.goto(server.address)
+        click(page, "#course-1")
+        page.fill("#student", "Ada")
+        click(page, "#open-1", "#auto", "#auto", "#auto")
+        solved = page.url
+        click(page, "#desk", "#open-2")
+        page.workers[-1].evaluate("void (self.onmessage = () => {})")
+        page.fill("#answer", ANSWER)
+        page.goto("about:blank")
+        time.sleep(1)
+        assert "is now exercise 2 and has changed" in build(NEW + UNITS.replace("-1,2", "-1,-2") + TYPED)
+        page.goto(solved)
+        expect(page.locator("#standing")).to_contain_text("judged again")
+        assert faults(page, axe) == []
+        click(page, "#desk")
+        assert results(page) == ["Not begun", "Wrong", "Correct"]
+        assert faults(page, axe) == []
+        click(page, "#leave")
+        assert faults(page, axe) == []
 
 
 def test_a_failure_to_load_gives_a_message(page, web_space, tmp_path):

@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import json
 import tarfile
 
 import pytest
@@ -82,3 +83,43 @@ def test_a_hidden_solution_gives_each_student_the_same_variant(solution):
         mine = variant(own, student)
         answer = f"variant: {student}\n" + write_exercise(mine).split('formula = "')[1].split('"')[0]
         assert mark(read_exercise(write_exercise(variant(public, student))), answer).status == "correct"
+
+
+def exercise(title, formula):
+    return f'[[exercise]]\ntitle = "{title}"\nformula = "{formula}"\n'
+
+
+def built(folder, **sheets):
+    for name, text in sheets.items():
+        (folder / f"{name}.toml").write_text(text)
+    result = command(f"site -o out --runtime package {' '.join(f'{name}.toml' for name in sheets)}")
+    assert result.exit_code == 0
+    return [line.strip() for line in result.stdout.splitlines()[2:]]
+
+
+def test_a_rebuild_says_what_becomes_of_stored_work(tmp_path):
+    a, b, c = exercise("A", "<[1]>"), exercise("B", "<[p], [q]>"), exercise("C", "<[x,y], [-x]>")
+    (advice,) = built(tmp_path, one=a + b + c, two=a, three=b, four=c)
+    assert "file name" in advice
+    lines = built(tmp_path, one=b + a.replace("[1]", "[-1]"), two=a, drei=b)
+    assert [line.partition(". ")[0] for line in lines] == [
+        "Students' stored work:",
+        "one: work stays as it is on 1 of 3 exercises.",
+        "Exercise 1: A is now exercise 2 and has changed: its work is judged again.",
+        "Exercise 2: B is now exercise 1, and its work moves with it.",
+        "Exercise 3: C has lost its place",
+        "two: every exercise keeps its work.",
+        "three: the file seems to be renamed to drei",
+        "four: the sheet is dropped",
+        "drei: the sheet is new, and begins empty.",
+    ]
+
+
+@pytest.mark.parametrize("course", ["", "[]", '{"offered": [[1, 2, 3]]}', '{"offered": [["a", "b", "c"]]}'])
+def test_a_damaged_earlier_build_does_not_stop_the_new_one(tmp_path, course):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "index.html").write_text(
+        '<meta name="generator" content="sat-calculi">'
+        f'<script type="application/json" id="build">{json.dumps({"course": course})}</script>'
+    )
+    assert "cannot be read" in built(tmp_path, one=exercise("A", "<[1]>"))[0]

@@ -1,15 +1,25 @@
 // Sends what the user does to Python, and shows the screen that comes back. No rule is known here.
 import { ask } from "./backend.js";
-import { fields, keep, keepDraft, kept, restore, restoreDraft } from "./fields.js";
+import { fields, forgetDrafts, keepDraft, restore, restoreDraft } from "./fields.js";
+import { isAllKept, keep, kept, onLeaving, setTabStudent, tabStudent } from "./kept.js";
 import "./keys.js";
 import { fail, present, toast } from "./screen.js";
 
 const PAUSE_IN_TYPING = 150;
-const NEED_STORAGE = ["show", "exercise", "desk", "open", "hand_in"];
+const MAY_REACH_A_SHEET = ["show", "exercise", "file"];
+const MOST_ATTEMPTS = 4;
 let queue = Promise.resolve();
 let waiting = 0;
 let previewTimer;
 let isTyped = false;
+// Of the screen that is shown. After Back, the address is ahead of it for a while.
+let shown = { work: "", scope: null, draft: "" };
+let visit = newVisit();
+let [travels, travelsShown] = [0, 0];
+
+function newVisit() {
+  return `${Date.now()}-${Math.random().toString(36).slice(2, 8)}`;
+}
 
 // Requests go one at a time, since each builds on the work that the one before returns.
 function enqueue(job) {
@@ -25,25 +35,61 @@ function enqueue(job) {
   });
 }
 
+// Asks again if another tab has stored something meanwhile, so that no answer rests on old work.
+async function exchange(request) {
+  const scope = MAY_REACH_A_SHEET.includes(request.do) ? "" : shown.scope;
+  if (scope === null) return ask(request);
+  const own = shown.draft + visit;
+  const others = (entries) => JSON.stringify({ ...entries, last: undefined, [own]: undefined });
+  for (let attempt = 1; ; attempt++) {
+    const before = kept(scope);
+    const answer = await ask({ ...request, kept: JSON.stringify(before), tab: tabStudent(), visit });
+    if (!answer.keep) return answer;
+    const now = kept(scope);
+    if (others(now) !== others(before) && attempt < MOST_ATTEMPTS) continue;
+    // Keystrokes that came since are still to be read.
+    keep(Object.fromEntries(Object.entries(answer.keep).filter(([key, value]) => value || now[key] === before[key])));
+    if (answer.tab !== null) setTabStudent(answer.tab);
+    if (answer.tab === "" && answer.is_other) forgetDrafts();
+    return answer;
+  }
+}
+
 async function send(action, sent = fields()) {
-  const stored = NEED_STORAGE.includes(action.do) ? { kept: JSON.stringify(kept()) } : {};
-  const answer = await ask({ ...sent, work: location.hash.slice(1), ...stored, ...action });
+  const answer = await exchange({ ...sent, work: shown.work, ...action });
   if (answer.file) return save(answer.file, answer.name);
   if (answer.error) return document.querySelector("#screen main") ? toast(answer.error) : fail(answer.error);
-  if (answer.work || answer.target === "screen") {
+  if (answer.work || answer.target === "screen") arrive(answer);
+  const now = fields();
+  present(answer.target, answer.html, () => {
+    // What was typed or chosen while the request was under way stays.
+    if (!answer.is_other) restore(Object.entries(now).filter(([key, value]) => key in sent && value !== sent[key]));
+  });
+  // Whoever is still typing must not type into other work.
+  if (answer.is_other) document.querySelector("#standing")?.focus();
+  fitAnswer();
+  warnIfUnkept();
+}
+
+function arrive(answer) {
+  if (travels === travelsShown) {
     const address = answer.work ? `#${answer.work}` : location.pathname + location.search;
     if (answer.is_departure) keepDraft();
     history[answer.is_departure ? "pushState" : "replaceState"](null, "", address);
     document.title = answer.title;
   }
-  const isKept = keep(answer.keep ?? {});
-  const now = fields();
-  present(answer.target, answer.html, () => {
-    // What was typed or chosen while the request was under way stays.
-    restore(Object.entries(now).filter(([key, value]) => key in sent && value !== sent[key]));
-  });
-  fitAnswer();
-  if (!isKept) toast("This browser keeps nothing for this page. Download your answers before you leave it.");
+  if (answer.is_other || answer.draft !== shown.draft) [visit, isTyped] = [newVisit(), false];
+  shown = answer;
+}
+
+function warnIfUnkept() {
+  document.body.classList.toggle("unkept", !isAllKept());
+}
+
+// At once, since the page may be closed before Python has its turn.
+function keepKeystrokes({ name, value }) {
+  keep({ [shown.draft + visit]: JSON.stringify({ work: shown.work, [name]: value }) });
+  warnIfUnkept();
 }
 
 // The field grows, so that each line stays beside its reading.
@@ -69,7 +115,9 @@ function save(blob, name) {
 }
 
 function load(event) {
+  travels++;
   enqueue(async () => {
+    [shown, visit, travelsShown] = [{ work: location.hash.slice(1), scope: null, draft: "" }, newVisit(), travels];
     // A site comes with its first screen, which may be in use already.
     if (event || location.hash || !document.querySelector("#entry")) {
       document.querySelector("#screen").replaceChildren();
@@ -84,11 +132,19 @@ function load(event) {
   });
 }
 
+// The student may have left, so nothing of theirs stays in sight while Python answers.
+function reloadSheet() {
+  if (shown.scope === null) return;
+  document.querySelector("#screen").replaceChildren();
+  load(true);
+}
+
 function upload(file) {
+  if (!file) return;
   const reader = new FileReader();
   reader.onload = () => enqueue(() => send({ do: "file", value: reader.result.split(",")[1] ?? "" }));
   reader.onerror = () => toast("That file cannot be read.");
-  // Python refuses a file long before this size, and says so.
+  // Python refuses a file of this size, and says so.
   reader.readAsDataURL(file.slice(0, 700_000));
 }
 
@@ -110,8 +166,13 @@ addEventListener("click", ({ target }) => {
   if (!control) return;
   const { rule } = fields();
   const clause = control.closest("[data-clause]")?.dataset.clause ?? "";
+  const [clickedOn, isOnWork] = [visit, shown.draft && !control.closest("header")];
   enqueue(async () => {
     await sendTyped();
+    // The click was meant for work that is no longer shown.
+    if (isOnWork && clickedOn !== visit) return;
+    // The sheet shows the name and the scores that the download will have.
+    if (control.dataset.first) await send({ do: control.dataset.first });
     // Undo, Redo and Hint mean something else by the time that a second click has its turn.
     const current = "relative" in control.dataset ? document.getElementById(control.id) : control;
     if (!current || current.disabled) return;
@@ -122,7 +183,13 @@ addEventListener("click", ({ target }) => {
 addEventListener("submit", (event) => event.preventDefault());
 
 addEventListener("input", ({ target }) => {
-  if (target.type === "file") return upload(target.files[0]);
+  if (target.type === "file") {
+    upload(target.files[0]);
+    // So that the same file can be chosen again.
+    target.value = "";
+    return;
+  }
+  if (shown.draft && target.matches("#answer, #step")) keepKeystrokes(target);
   if (target.closest("#look")) return enqueue(() => send({ do: "look" }));
   if (!target.closest("#entry, #answer")) return;
   clearTimeout(previewTimer);
@@ -132,14 +199,16 @@ addEventListener("input", ({ target }) => {
   previewTimer = setTimeout(() => enqueue(preview), PAUSE_IN_TYPING);
 });
 
-addEventListener("dragover", (event) => document.querySelector("#entry") && event.preventDefault());
+addEventListener("dragover", (event) => document.querySelector("[type=file]") && event.preventDefault());
 addEventListener("drop", (event) => {
   const [file] = event.dataTransfer.files;
-  if (!file || !document.querySelector("#entry")) return;
+  if (!file || !document.querySelector("[type=file]")) return;
   event.preventDefault();
   upload(file);
 });
 
 addEventListener("popstate", load);
 addEventListener("pagehide", keepDraft);
+addEventListener("pageshow", ({ persisted }) => persisted && reloadSheet());
+onLeaving(reloadSheet);
 load();

@@ -17,12 +17,15 @@ export function restore(entries) {
 
 // A browser may forbid storage. Then only the draft is lost.
 export function keepDraft() {
+  // What is typed on a sheet belongs to a student, and not to an address.
+  if (document.querySelector(".desk, [data-kept]")) return;
   try {
     sessionStorage.setItem(location.hash ? "draft" : "first draft", JSON.stringify([location.hash, fields()]));
   } catch {}
 }
 
 export function restoreDraft() {
+  if (document.querySelector(".desk, [data-kept]")) return false;
   try {
     const [hash, draft] = JSON.parse(sessionStorage.getItem(location.hash ? "draft" : "first draft"));
     if (hash === location.hash) restore(Object.entries(draft));
@@ -32,28 +35,8 @@ export function restoreDraft() {
   }
 }
 
-// The work on sheets. Several sites may share a host, so each has its own path in front.
-const PREFIX = `calculi ${location.pathname.replace(/[^/]*$/, "")} `;
-const unsaved = {};
-
-export function kept() {
+export function forgetDrafts() {
   try {
-    const own = Object.entries(localStorage).filter(([key]) => key.startsWith(PREFIX));
-    return { ...Object.fromEntries(own.map(([key, value]) => [key.slice(PREFIX.length), value])), ...unsaved };
-  } catch {
-    return unsaved;
-  }
-}
-
-export function keep(entries) {
-  try {
-    for (const [key, value] of Object.entries(entries)) {
-      localStorage.setItem(PREFIX + key, value);
-      delete unsaved[key];
-    }
-    return true;
-  } catch {
-    Object.assign(unsaved, entries);
-    return false;
-  }
+    for (const key of ["draft", "first draft"]) sessionStorage.removeItem(key);
+  } catch {}
 }

@@ -72,7 +72,7 @@ function refocus(id, caret) {
   const near = document.querySelector("#play [data-do][tabindex='0'], .target[tabindex='0'], #play [data-do]");
   const next = same && !same.disabled ? same : (near ?? document.querySelector("[data-home]"));
   next?.focus({ preventScroll: true });
-  if (next === same && caret != null) same.setSelectionRange(caret, caret);
+  if (next === same && caret != null) same?.setSelectionRange(caret, caret);
 }
 
 // Scrolls the panel, and never the page.
