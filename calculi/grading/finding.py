@@ -9,7 +9,7 @@ from calculi.files.check import CORRECT
 from calculi.grading.documents import Content
 from calculi.grading.grade import Grade, grade, missing, unreadable, with_source
 from calculi.homework.download import Record, Section, added_by_hand, read_download
-from calculi.homework.identity import match, outline_of
+from calculi.homework.identity import match_variants, outline_of
 from calculi.homework.parts import (
     EXERCISE_WORDS,
     Headings,
@@ -30,7 +30,7 @@ _POOR, _CLEARLY_BETTER = 0.2, 0.3
 _MOST_BLOCKS, _MOST_WAYS = 40, 6
 _BY_CONTENT = "no heading or file name says which exercise this answers"
 _BY_NUMBER = "only a bare number says which exercise this answers"
-_CHANGED = "the exercise has changed since this answer was downloaded"
+_CHANGED = "the answer was made for an earlier form of the exercise, or for another variant"
 _GONE = "no answer was found, but the download has one to an exercise that is not on this sheet"
 
 
@@ -118,7 +118,7 @@ class _Finder:
     def _downloaded(self, file: File, record: Record, sections: Sequence[Section]) -> Iterator[_Answer]:
         """Each answer goes to the exercise that it was made for, wherever that now stands."""
         old, new = record.outline, outline_of(self._sheet)
-        places = match(old, new)
+        places = match_variants(old, new)
         answered = {places.get(each.number) for each in sections if not is_blank(each.text)} | {None}
         for section in sections:
             number, guess = places.get(section.number), ""

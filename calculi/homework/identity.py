@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from difflib import SequenceMatcher
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from calculi.homework.exercise import FORMULA, WITH_STEPS, Exercise
 from calculi.homework.exercise_file import write_exercise
 from calculi.homework.published import published
 from calculi.homework.sheet import MOST_EXERCISES, Sheet
+from calculi.homework.variants import student_key
 
 _LONGEST_TEXT, _LONGEST_FORMULA = 300, 1000
 _SYMBOL = re.compile(r"<->|->|-*[\w']+|[^\s\[\](),<>]")
@@ -73,7 +73,6 @@ def wording(text: str) -> str:
     return " ".join(text.casefold().split())[:_LONGEST_TEXT]
 
 
-@lru_cache(maxsize=256)
 def identity_of(exercise: Exercise) -> Identity:
     """The same for the instructor's exercise and the published one, however a variant's name is spelt."""
     if exercise.kind == FORMULA:
@@ -108,6 +107,18 @@ def match(old: Outline, new: Outline) -> dict[int, int]:
     matching.pair_titles()
     matching.pair_similar()
     return matching.pairs
+
+
+def match_variants(old: Outline, new: Outline) -> dict[int, int]:
+    """As `match`, where the two may be the variants of different students, with other formulas throughout."""
+    places = match(old, new)
+    if student_key(old.variant) == student_key(new.variant):
+        return places
+    first, second = (
+        Outline({number: x._replace(formula="", content="") for number, x in each.exercises.items()})
+        for each in (old, new)
+    )
+    return {number: number for number in old.exercises} if first == second else places
 
 
 class _Matching:

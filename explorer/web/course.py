@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from calculi.files.output import file_stem
 from calculi.homework import Exercise, Sheet, read_sheet, write_exercise, write_sheet
+from calculi.homework.identity import Outline, outline_of
 from calculi.homework.published import published
 from calculi.homework.variants import student_key
 
@@ -43,3 +44,8 @@ def find_sheet(course: Sequence[Offered], name: str) -> Offered | None:
 def sheet_of(text: str, student: str = "") -> Sheet:
     """With a student, it is their variant."""
     return sheet_of(text).for_student(student) if student_key(student) else read_sheet(text)
+
+
+@lru_cache(maxsize=64)
+def outline_for(text: str, student: str = "") -> Outline:
+    return outline_of(sheet_of(text, student))

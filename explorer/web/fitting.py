@@ -35,6 +35,8 @@ def outline_from(works: Sequence[Work]) -> Outline:
 
 def has_changed(work: Work, fresh: Work) -> bool:
     """Whether what decides an answer is no longer what the work was made for."""
+    if work.problem == fresh.problem:
+        return False
     old, new = exercise_in(work), exercise_in(fresh)
     return not (old and new and identity_of(old).content == identity_of(new).content)
 

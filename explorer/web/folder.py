@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from calculi import InputError
 from calculi.homework import mark, write_exercise
-from calculi.homework.identity import Outline, match, outline_of
+from calculi.homework.identity import Outline, match
 from explorer.web import limits
-from explorer.web.course import Offered, sheet_of
+from explorer.web.course import Offered, outline_for, sheet_of
 from explorer.web.fitting import best_text, fitted, has_changed, outline_from, texts_of
 from explorer.web.storage import TYPED, WORK, Storage, json_object, key_of, plain, work_in, work_key
 from explorer.web.students import Student
@@ -33,7 +33,7 @@ class Folder:
         self._storage, self.offered, self.student = storage, offered, student
         self.sheet = sheet_of(offered.text, student.name)
         self.numbers = range(1, len(self.sheet.exercises) + 1)
-        self._edition = storage.put_outline(offered.sheet, student.id, outline_of(sheet_of(offered.text)))
+        self._edition = storage.put_outline(offered.sheet, student.id, outline_for(offered.text))
         self._places: dict[str, dict[int, int]] = {self._edition: {n: n for n in self.numbers}}
         self._read: dict[str, Work | None] = {}
         for work in self._all():
@@ -63,6 +63,8 @@ class Folder:
 
     def place(self, work: Work) -> int:
         """The number that its exercise now has, or 0."""
+        if not work.number:
+            return 0
         if work.edition not in self._places:
             outline = self._storage.outline(work)
             if outline is None:
@@ -71,7 +73,7 @@ class Folder:
         return self._places[work.edition].get(work.number, 0)
 
     def places(self, outline: Outline) -> dict[int, int]:
-        return match(outline, outline_of(sheet_of(self.offered.text, outline.variant)))
+        return match(outline, outline_for(self.offered.text, outline.variant))
 
     def _stored(self, kind: str) -> dict[str, str]:
         prefixes = (key_of(self.offered.sheet, kind, id) for id in self.student.ids)

@@ -72,7 +72,7 @@ class AnswerFile:
         if own and own != folder.offered and (self._record or not self._is_titled(folder.sheet)):
             raise InputError(f"this file is for the sheet '{own.title}'; load it there")
         places = folder.places(self._outline(folder.sheet))
-        spare = [work for each in (self._record.spare if self._record else ()) if (work := work_in(each))]
+        spare = self._spare()
         # Where both ways of answering were used, the record has more than the answer.
         for work in spare:
             if not work.is_aside and work.number in places:
@@ -88,6 +88,14 @@ class AnswerFile:
                 edition = folder.fresh(number).edition if number else ""
                 folder.add(replace(work, sheet=folder.offered.sheet, edition=edition, number=number, age=0))
         return _news(outcomes)
+
+    def _spare(self) -> list[Work]:
+        """An answer that was edited by hand goes before what the record has of it."""
+        if self._record is None:
+            return []
+        edited = {each.number for each in self._sections if not self._record.is_untouched(each)}
+        works = filter(None, map(work_in, self._record.spare))
+        return [replace(each, is_aside=True) if each.number in edited else each for each in works]
 
     def _answer(self, section: Section, sheet: Sheet) -> str:
         if self._record:

@@ -5,8 +5,8 @@ import secrets
 from collections.abc import Sequence
 from dataclasses import replace
 
-from calculi.homework.identity import Outline, outline_of
-from explorer.web.course import Offered, find_sheet, sheet_of
+from calculi.homework.identity import Outline
+from explorer.web.course import Offered, find_sheet, outline_for
 from explorer.web.fitting import outline_from
 from explorer.web.storage import Storage, work_in, work_key
 from explorer.web.students import Student, Students
@@ -45,7 +45,7 @@ def _outline(works: Sequence[Work], offered: Offered | None) -> Outline:
     """The tokens tell only of exercises that were begun. The earlier build knows the others."""
     known = outline_from(works)
     if offered and offered.earlier:
-        whole = outline_of(sheet_of(offered.earlier, known.variant))
+        whole = outline_for(offered.earlier, known.variant)
         contents = {number: each.content for number, each in whole.exercises.items()}
         if all(contents.get(number) == each.content for number, each in known.exercises.items()):
             return whole

@@ -32,7 +32,8 @@ def act(folder: Folder, work: Work, request: Request) -> Screen | Download:
     """The work is the student's own, of any age."""
     number, typed = folder.place(work), with_typed(work, request)
     if not number or folder.needs_name:
-        folder.add(typed)
+        if typed != work:
+            folder.add(typed)
         return desk.show(folder, "" if number else _GONE)._replace(is_other=True)
     fresh = folder.fresh(number)
     if request.do == "restore":
@@ -93,6 +94,9 @@ def _out_of_date(folder: Folder, number: int, work: Work, request: Request) -> S
         if isinstance(outcome, Download):
             return outcome
         after = Work.of(outcome.work)
+    if current and current.step and after.at != work.at:
+        # The step that stood in the field is taken.
+        folder.write(replace(current, step=""), request.visit)
     if after.substance == work.substance or (current and current.covers(after)):
         return opened(folder, number, _NEWER)
     folder.set_aside(after, request.visit)

@@ -206,7 +206,7 @@ class _Visit:
         guest = Folder(Storage(""), self._offered(), Student(tidy(work.student), (work.owner,)))
         number, whose = guest.place(work), tidy(work.student)
         text = f"This link holds work of {whose}." if whose else "This link holds work from another browser."
-        text += " It is not kept with the sheet here."
+        text += " This browser has not stored it, so it does not count for the sheet."
         label = f"I am {whose}: keep it with my sheet" if whose else "It is mine: keep it with my sheet"
         request, work = self._request, self._work
         if not number or guest.needs_name:

@@ -119,3 +119,15 @@ def test_a_file_for_another_sheet_or_for_none_is_refused():
     ):
         with pytest.raises(InputError, match=cause):
             browser.load(data)
+
+
+def test_work_without_an_exercise_stays_so_through_a_download():
+    twins = read_sheet('[[exercise]]\nformula = "<[1]>"\n[[exercise]]\ntitle = "B"\nformula = "<[1]>"')
+    browser = Browser(offered([("week", twins)]))
+    for do, value in ("open", "2"), ("step", ""):
+        browser.send(do, value)
+    browser.course = offered([("week", replace(twins, exercises=twins.exercises[:1]))])
+    elsewhere = Browser(browser.course)
+    for _ in range(2):
+        elsewhere.load(browser.send("hand_in").content)
+        assert elsewhere.results == [""] and elsewhere.html.count("Written for “Exercise 2: B”") == 1

@@ -12,7 +12,7 @@ from docx.oxml import parse_xml
 import lecture_examples
 from calculi.grading.documents import content_of
 from calculi.grading.handin import Handin, mark_handin
-from calculi.homework import Sheet, mark, read_exercise, read_sheet
+from calculi.homework import Sheet, mark, model_answer, read_exercise, read_sheet
 from calculi.homework.download import write_download
 from tests.answers.test_answers import answers as kept_answers
 from tests.support import week
@@ -222,3 +222,11 @@ def test_a_download_may_be_edited_by_hand():
 
 def test_a_download_with_a_damaged_record_is_read_like_any_answer_file():
     assert outcome({"a.txt": write_download(SHEET, RIGHT)[:-30]}) == (FULL, [])
+
+
+def test_the_download_of_another_variant_waits_with_each_answer_in_its_place():
+    sheet = read_sheet('variants = "x"\n' + '[[exercise]]\nformula = "<[a], [-a,b], [-b,c], [-c,d]>"\n' * 2)
+    own = sheet.for_student("Ada")
+    text = write_download(own, ["", model_answer(replace(own.exercises[1], variant=None))], "Ada")
+    first, second = mark_handin(sheet, Handin([("a", "a", text.encode())], ["Bob"])).grades
+    assert not first.review and "another variant" in second.review[0] and second.lines

@@ -133,7 +133,7 @@ def test_a_link_on_another_device_tells_the_truth_and_is_kept_on_request(room):
     click(page, "#open-1")
     other = room.tab(name="Bob")
     other.goto(page.url)
-    expect(other.locator("#standing")).to_contain_text("work of Ada Lovelace. It is not kept")
+    expect(other.locator("#standing")).to_contain_text("work of Ada Lovelace. This browser has not stored")
     assert "kept with the sheet" not in other.inner_text("#notice")
     click(other, "#desk")
     assert (other.input_value("#student"), results(other)) == ("Bob", ["Not begun"] * 2)
@@ -295,3 +295,15 @@ def test_the_work_of_the_first_release_is_carried_over_into_an_edited_sheet(room
     click(page, "#course-1")
     assert (page.input_value("#student"), results(page)) == ("Jane Doe", ["Not begun", *["Correct"] * 12])
     assert not {f"calculi / {key}" for key in old} & stored(page).keys()
+
+
+def test_a_storage_that_fills_up_keeps_the_old_work_and_takes_the_new_later(room):
+    page = solved(room)
+    click(page, "#open-2")
+    page.evaluate("void (Storage.prototype.setItem = () => { throw new DOMException('full') })")
+    page.fill("#answer", ANSWER + "\n# more")
+    click(page, "#check")
+    assert page.is_visible("#unkept") and results(room.tab(page.context)) == ["Correct"] * 2
+    reload(page)
+    click(page, "#desk")
+    assert "# more" in download(page) and page.locator(".version").count() == 0

@@ -1,6 +1,7 @@
 // The work on sheets, in the browser's storage. storage.py says what the keys mean.
 // Several sites may share a host, so each has its own path in front.
 const PREFIX = `calculi ${location.pathname.replace(/[^/]*$/, "")} `;
+const LEFT = "left ";
 // Changes that the storage has refused, as it is full or forbidden. They last as long as the page.
 let unsaved = {};
 let student = "";
@@ -32,27 +33,19 @@ function write(entries) {
   }
 }
 
-// All of the changes or none, and the new before the old goes. An empty value removes its key.
-function writeAll(changes) {
-  const added = changes.filter(([, value]) => value);
-  const removed = changes.filter(([, value]) => !value);
-  const before = attempt(() => changes.map(([key]) => [key, localStorage.getItem(PREFIX + key)]));
-  if (!before) return false;
-  // In a full storage, what goes may make room.
-  if (write([...added, ...removed]) || write([...removed, ...added])) return true;
-  write([...changes.map(([key]) => [key, ""]), ...before]);
-  return false;
-}
-
+// An empty value removes its key. The old goes only once the new is stored, unless its student is leaving.
 export function keep(changes) {
   unsaved = { ...unsaved, ...changes };
-  if (writeAll(Object.entries(unsaved))) unsaved = {};
+  const added = Object.entries(unsaved).filter(([, value]) => value);
+  const removed = Object.entries(unsaved).filter(([, value]) => !value);
+  const isLeaving = Object.keys(changes).some((key) => key.startsWith(LEFT));
+  if (write(isLeaving ? [...removed, ...added] : [...added, ...removed])) unsaved = {};
 }
 
 export const isAllKept = () => Object.keys(unsaved).length === 0;
 
 export function onLeaving(listener) {
-  addEventListener("storage", ({ key, newValue }) => newValue && key.startsWith(`${PREFIX}left `) && listener());
+  addEventListener("storage", ({ key, newValue }) => newValue && key.startsWith(PREFIX + LEFT) && listener());
 }
 
 function attempt(action) {

@@ -28,7 +28,7 @@ addEventListener("keydown", (event) => {
     document.querySelector("#apply").focus();
   } else if (target.matches("textarea") && key === "Enter" && (event.ctrlKey || event.metaKey)) {
     press(target.form.querySelector("[type=submit]"));
-  } else if (target.matches("textarea, select, input:not([type=radio])")) {
+  } else if (target.matches("textarea, select, input:not([type=radio]), #standing")) {
     return;
   } else if (group && key in ARROWS && !event.altKey) {
     moveWithin(group, target, ARROWS[key]);

@@ -62,7 +62,7 @@ export function present(target, html, restoreFields) {
 
   if (kind !== container.querySelector("main")?.className) scrollTo(0, 0);
   if (hadFocus) refocus(focused.id, caret);
-  const notice = container.querySelector(".notice");
+  const notice = container.querySelector(".notice:not(#unkept)");
   if (notice) document.querySelector("#spoken").textContent = notice.textContent;
 }
 
