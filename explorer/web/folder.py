@@ -213,14 +213,13 @@ class Folder:
         self._storage.put(work_key(work), work.token())
 
     def _take_keystrokes(self) -> None:
-        """Those that no request has brought. A visit is named by its time, so the earliest comes first."""
-        drafts = [(key.rpartition(" ")[2], key, value) for key, value in self._stored(TYPED).items()]
-        for visit, key, value in sorted(drafts):
-            draft = json_object(value)
+        """Those that no request has brought, in the order in which their typing began."""
+        drafts = {key: json_object(value) for key, value in self._stored(TYPED).items()}
+        for key, draft in sorted(drafts.items(), key=lambda each: str(each[1].get("since"))):
             work = work_in(draft.get("work"))
             if work and work.sheet == self.offered.sheet and work.owner in self.student.ids:
                 try:
-                    self._take(work, draft, visit)
+                    self._take(work, draft, key.rpartition(" ")[2])
                 except InputError:
                     # It is too long for a token, as its page has said. It stays until that is mended.
                     continue

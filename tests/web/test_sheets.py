@@ -78,7 +78,7 @@ def test_two_tabs_that_write_at_once_both_keep_their_text(room):
     click(first, "#open-2")
     second = room.tab(first.context, address=first.url)
     room.is_free.clear()
-    for page, text in (first, ANSWER), (second, "DECIDE q"):
+    for page, text in (second, ANSWER), (first, "DECIDE q"):
         page.fill("#answer", text)
         page.click("#check")
     room.is_free.set()

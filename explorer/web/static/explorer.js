@@ -1,7 +1,7 @@
 // Sends what the user does to Python, and shows the screen that comes back. No rule is known here.
 import { ask } from "./backend.js";
 import { fields, forgetDrafts, keepDraft, restore, restoreDraft } from "./fields.js";
-import { isAllKept, keep, kept, onLeaving, setTabStudent, tabStudent } from "./kept.js";
+import { isAllKept, isKept, keep, kept, onLeaving, setTabStudent, tabStudent } from "./kept.js";
 import "./keys.js";
 import { fail, present, toast } from "./screen.js";
 
@@ -15,10 +15,11 @@ let isTyped = false;
 // Of the screen that is shown. After Back, the address is ahead of it for a while.
 let shown = { work: "", scope: null, draft: "" };
 let visit = newVisit();
+let typingSince = 0;
 let [travels, travelsShown] = [0, 0];
 
 function newVisit() {
-  return `${Date.now()}-${Math.random().toString(36).slice(2, 8)}`;
+  return Math.random().toString(36).slice(2);
 }
 
 // Requests go one at a time, since each builds on the work that the one before returns.
@@ -88,7 +89,10 @@ function warnIfUnkept() {
 
 // At once, since the page may be closed before Python has its turn.
 function keepKeystrokes({ name, value }) {
-  keep({ [shown.draft + visit]: JSON.stringify({ work: shown.work, [name]: value }) });
+  const key = shown.draft + visit;
+  // Of two tabs that type on the same work, the one that began first counts.
+  if (!isKept(key)) typingSince = Date.now();
+  keep({ [key]: JSON.stringify({ work: shown.work, since: typingSince, [name]: value }) });
   warnIfUnkept();
 }
 

@@ -42,6 +42,8 @@ export function keep(changes) {
   if (write(isLeaving ? [...removed, ...added] : [...added, ...removed])) unsaved = {};
 }
 
+export const isKept = (key) => Boolean(unsaved[key] ?? attempt(() => localStorage.getItem(PREFIX + key)));
+
 export const isAllKept = () => Object.keys(unsaved).length === 0;
 
 export function onLeaving(listener) {
