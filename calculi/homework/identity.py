@@ -2,17 +2,18 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Container, Hashable, Mapping
 from difflib import SequenceMatcher
 from typing import Any, NamedTuple
 
 from calculi.homework.exercise import FORMULA, WITH_STEPS, Exercise
-from calculi.homework.exercise_file import write_exercise
+from calculi.homework.exercise_file import exercise_lines
 from calculi.homework.published import published
 from calculi.homework.sheet import MOST_EXERCISES, Sheet
 from calculi.homework.variants import student_key
 
+_WORDING = "id", "title", "text", "points", "slip_cost", "feedback", "hints", "notation"
+"""The keys that do not decide if an answer is right."""
 _LONGEST_TEXT, _LONGEST_FORMULA = 300, 1000
 _SYMBOL = re.compile(r"<->|->|-*[\w']+|[^\s\[\](),<>]")
 _TYPO, _EDITED, _RETITLED = 1 / 4, 1 / 2, 1 / 20
@@ -25,10 +26,12 @@ _CLEAR_LEAD = 2
 
 def content_digest(exercise: Exercise) -> str:
     """It changes with whatever decides if an answer is right, and not with the wording or the points."""
-    bare = replace(
-        exercise, id="", title="", text="", points=1, slip_cost=None, feedback="full", hints=3, notation=None
-    )
-    return hashlib.sha256(write_exercise(bare).encode("utf-8", "replace")).hexdigest()[:8]
+    return _digest(exercise, _WORDING)
+
+
+def _digest(exercise: Exercise, ignored: Container[str]) -> str:
+    lines = [each for each in exercise_lines(exercise, "[policy]") if each.partition(" = ")[0] not in ignored]
+    return hashlib.sha256("\n".join(["version = 1", *lines, ""]).encode("utf-8", "replace")).hexdigest()[:8]
 
 
 class Identity(NamedTuple):
@@ -86,7 +89,7 @@ def identity_of(exercise: Exercise) -> Identity:
         wording(exercise.text),
         f"{exercise.kind} {calculus}".strip(),
         formula[:_LONGEST_FORMULA],
-        content_digest(replace(published(exercise), variant=None)),
+        _digest(published(exercise), (*_WORDING, "variant")),
         f"{exercise.points:g}",
     )
 

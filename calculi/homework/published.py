@@ -13,7 +13,8 @@ _MOST_TESTED = 7
 
 def published(exercise: Exercise) -> Exercise:
     """It marks every answer as the exercise does. Publishing it again changes nothing."""
-    exercise = replace(exercise, steps=re.sub(r"[ \t]*#.*", "", exercise.steps))
+    if "#" in exercise.steps:
+        exercise = replace(exercise, steps=re.sub(r"[ \t]*#.*", "", exercise.steps))
     if exercise.kind != FORMULA:
         return exercise
     return replace(exercise, formula=Sentence(_disguised(tree_of(exercise.formula))))

@@ -31,7 +31,7 @@ def migrate(storage: Storage, students: Students, course: Sequence[Offered]) -> 
     for (sheet, variant), works in groups.items():
         # Without variants the release kept one work for everybody, and showed it under the last name.
         student = students.called(works[0].student or variant) if variant else last
-        students.record(student)
+        students.note_migrated(student)
         edition = storage.put_outline(sheet, student.id, _outline(works, find_sheet(course, sheet)))
         for work in works:
             if work.is_begun:

@@ -73,7 +73,7 @@ class _Visit:
 
     def answer(self) -> Screen | Download:
         work, request = self._work, self._request
-        if self._students.has_left(work.owner):
+        if self._students.is_refused(work):
             self._student = self._students.with_id(request.tab)
             return start.show(None, self._course, news=_REMOVED)._replace(is_other=True)
         if request.do == "open":

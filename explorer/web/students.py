@@ -13,6 +13,8 @@ from explorer.web.work import Work
 PAUSE_SECONDS = 30 * 60
 """After so long, somebody else may have sat down."""
 _LONGEST_NAME = 200
+_NO_ID = "first-release"
+"""Stands for the owner of the addresses that the first release has left in the history."""
 
 
 class Student(NamedTuple):
@@ -57,6 +59,14 @@ class Students:
 
     def has_left(self, id: str) -> bool:
         return bool(self._storage.get(f"left {id}"))
+
+    def is_refused(self, work: Work) -> bool:
+        """Whether it belongs to somebody who has left."""
+        return self.has_left(_NO_ID if work.number and not work.owner else work.owner)
+
+    def note_migrated(self, student: Student) -> None:
+        self.record(student)
+        self._storage.put(f"migrated {student.id}", "yes")
 
     def sheets_of(self, student: Student) -> list[str]:
         """On which they have work."""
@@ -124,6 +134,9 @@ class Students:
         self._storage.drop("last")
         for id in student.ids:
             self._storage.put(f"left {id}", "yes")
+            if self._storage.get(f"migrated {id}"):
+                self._storage.drop(f"migrated {id}")
+                self._storage.put(f"left {_NO_ID}", "yes")
 
     def _erase(self, ids: set[str]) -> None:
         for sheet, kind, id, name in self._storage.on_sheets():

@@ -12,6 +12,8 @@ import pytest
 from calculi import InputError
 from calculi.grading.handin import Handin, mark_handin
 from calculi.homework import read_sheet
+from calculi.homework.download import read_download
+from calculi.homework.identity import outline_of
 from explorer.site.rebuild import carried_on, earlier_course, report
 from explorer.web.answers import answer
 from explorer.web.course import offered
@@ -91,12 +93,14 @@ def test_a_download_with_a_record_is_graded():
     sheet = replace(ALL, exercises=ALL.exercises[::-1])
     marked = mark_handin(sheet, Handin([("a.txt", "a.txt", DOWNLOADS[1].read_bytes())]))
     assert (marked.name, {each.status for each in marked.grades}) == ("Jane Doe", {"correct"})
+    # With other digests, a wrong answer in an earlier download would wait for no reason.
+    assert read_download(DOWNLOADS[1].read_text("utf-8"))[0].outline == outline_of(ALL)
 
 
 def test_the_storage_with_revisions():
     browser = Browser(offered([("sheet", ALL)]), FOLDER / "record1" / "storage.json")
     browser.send("desk", student="Jane Doe")
-    assert browser.results == ["correct"] * 12
+    assert browser.results == ["correct"] * 12 and "changed" not in browser.html
 
 
 def test_loading_replaces_no_other_work_and_completes_what_was_begun():

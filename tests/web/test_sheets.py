@@ -295,6 +295,9 @@ def test_the_work_of_the_first_release_is_carried_over_into_an_edited_sheet(room
     click(page, "#course-1")
     assert (page.input_value("#student"), results(page)) == ("Jane Doe", ["Not begun", *["Correct"] * 12])
     assert not {f"calculi / {key}" for key in old} & stored(page).keys()
+    click(page, "#leave", "#remove")
+    earlier = room.tab(page.context, address=f"{room.address}#{old['sheet//8']}")
+    assert "has left" in earlier.inner_text("#news")
 
 
 def test_a_storage_that_fills_up_keeps_the_old_work_and_takes_the_new_later(room):
