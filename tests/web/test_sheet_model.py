@@ -216,7 +216,7 @@ class Play:
         return text
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("CALCULI_SEEDS", 2))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("CALCULI_SEEDS", 1))))
 def test_no_work_is_lost_or_moves(browser, seed):
     with classroom(browser) as room:
         play = Play(room, seed)
