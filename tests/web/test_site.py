@@ -145,6 +145,8 @@ def test_all_of_it_works_by_keyboard_on_a_phone_and_axe_finds_nothing_serious(pa
     page.set_viewport_size({"width": 360, "height": 740})
     assert faults(page, axe) == []
     press("course-1")
+    reach(page, "student")
+    page.keyboard.type("Ada Lovelace")
     for number, (*ids, last) in enumerate(CLICKS, 1):
         press(f"open-{number}", *ids)
         assert faults(page, axe) == [], number
