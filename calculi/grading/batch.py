@@ -29,10 +29,10 @@ class Delivery(NamedTuple):
 def deliveries(
     task: Exercise | Sheet, submissions: Sequence[Submission], roster: Roster, name: str = ""
 ) -> list[Delivery]:
-    """`name` is that of the sheet's file, which the site puts in front of the student's."""
+    """`name` is that of the sheet's file."""
     sheet = Sheet.of(task)
-    titles = name, sheet.title, sheet.course, *(each.title for each in sheet.exercises)
-    every = list(zip(submissions, origins(submissions, roster, titles), strict=True))
+    titles = sheet.title, sheet.course, *(each.title for each in sheet.exercises)
+    every = list(zip(submissions, origins(submissions, roster, titles, name), strict=True))
     has_files = {origin.key for file, origin in every if not file.is_hidden}
     found: dict[object, Delivery] = {}
     for number, (file, origin) in enumerate(every):

@@ -20,9 +20,15 @@ _FILLER = re.compile(
 _ONE_HANDIN = re.compile(r"(?i)(?:submission|abgabe|answer|solution|upload)[\W_]*\d+")
 
 
-def origins(files: Sequence[Submission], roster: Roster, titles: Iterable[str] = ()) -> list[Origin]:
-    """`titles` have words that may stand in a file's name and are no part of a student's."""
-    paths = [tuple(file.file.split("/")) for file in files]
+def origins(
+    files: Sequence[Submission], roster: Roster, titles: Iterable[str] = (), sheet: str = ""
+) -> list[Origin]:
+    """`titles` have words that may stand in a file's name and are no part of a student's.
+
+    The site puts the name of the sheet's file in front of the student's.
+    """
+    lead = re.compile(rf"(?:^|(?<=/)){re.escape(sheet)}_(?=[^\W\d_][^/]*\.txt$)")
+    paths = [tuple((lead.sub("", file.file) if sheet else file.file).split("/")) for file in files]
     teams = Teams(roster.members)
     shown = [path for path, file in zip(paths, files, strict=True) if not file.is_hidden]
     found = list(map(_Paths(shown, roster, Platforms(roster, teams, shown), titles).origin, paths))

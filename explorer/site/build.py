@@ -14,9 +14,9 @@ from pathlib import Path
 from markupsafe import Markup
 
 from calculi import InputError
-from calculi.files.output import write_whole
 from calculi.logic.notations import current
 from explorer.exercises import make_folder
+from explorer.saving import save
 from explorer.site import runtime as pyodide
 from explorer.site.bundle import bundle
 from explorer.web import limits, start
@@ -125,7 +125,7 @@ def write_site(folder: Path, files: Mapping[str, bytes]) -> None:
     """Removes what an earlier build has left, and nothing else."""
     for name, content in files.items():
         make_folder((folder / name).parent)
-        write_whole(folder / name, content)
+        save(folder / name, content)
     needed = {part for name in files for part in name.split("/")}
     for path in (folder / "static").iterdir():
         if _OWN_NAME.fullmatch(path.name) and path.name not in needed:

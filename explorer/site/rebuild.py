@@ -13,7 +13,7 @@ from explorer.web.course import Offered, find_sheet, sheet_of
 
 _BUILD = re.compile(r'<script type="application/json" id="build">(.*?)</script>', re.DOTALL)
 _FIELDS_AT_FIRST = 3
-"""Of an offer in the first release, under which browsers stored work by number."""
+"""Of an offer in version 1, under which browsers stored work by number."""
 _ADVICE = (
     "Browsers will know students' work by the site's address and each sheet's file name, so keep those. "
     "An exercise with an id keeps its work through any edit."
@@ -36,7 +36,7 @@ def earlier_course(folder: Path) -> list[Offered] | None:
 
 
 def carried_on(course: Sequence[Offered], earlier: Sequence[Offered]) -> list[Offered]:
-    """With what it takes to carry over the work of a student who has not come since the first release."""
+    """With what it takes to carry over the work of a student who has not come since version 1."""
     return [
         each._replace(earlier=old.earlier) if (old := find_sheet(earlier, each.sheet)) else each
         for each in course

@@ -150,7 +150,7 @@ class Folder:
         if head and work.age > head.age and not work.covers(head):
             self.set_aside(head)
         if head is None and work.revision:
-            # A page of the first release sends no storage with a move.
+            # A page of version 1 sends no storage with a move.
             self._storage.drop(work_key(work))
         return succeed(self._storage, head, work, visit)
 

@@ -25,7 +25,7 @@ _HEADER = re.compile(r"\s*calculus: ([^(\n]*).*\nformula: (.*)")
 
 
 class AnswerFile:
-    """A download, or a file in the same form without a record, as the first release wrote it."""
+    """A download, or a file in the same form without a record, as version 1 wrote it."""
 
     def __init__(self, text: str) -> None:
         download = read_download(text)

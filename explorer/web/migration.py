@@ -1,4 +1,4 @@
-"""Carries over what the first release stored: `name`, and a token under `SHEET/STUDENTKEY/NUMBER`."""
+"""Carries over what version 1 stored: `name`, and a token under `SHEET/STUDENTKEY/NUMBER`."""
 
 import re
 import secrets

@@ -162,7 +162,7 @@ class _Visit:
     def _in_exercise(self) -> Screen | Download:
         work, student = self._work, self._student
         if student and not (work.owner or self._request.kept):
-            # A page of the first release sends no storage with a move.
+            # A page of version 1 sends no storage with a move.
             work = replace(work, owner=student.id)
         is_own = bool(student and work.owner in student.ids)
         if not find_sheet(self._course, work.sheet):
@@ -221,7 +221,7 @@ class _Visit:
         return outcome._replace(scope="") if isinstance(outcome, Screen) else outcome
 
     def _is_stored(self, work: Work) -> bool:
-        """As it is for the address that the first release has left in this browser."""
+        """As it is for the address that version 1 has left in this browser."""
         folder = self._folder()
         current = folder.current(folder.place(work))
         return bool(not work.owner and not work.student and current and current.covers(work))

@@ -2,7 +2,7 @@
 
     student ID                      {"name": ...}. The ids with one name are one student
     last                            the id of who worked last, and when
-    migrated ID                     that student has worked here under the first release
+    migrated ID                     that student has worked here under version 1
     left ID                         that student has left this computer
     sheet NAME work ID REVISION     a version of the work on one exercise, as a token
     sheet NAME outline ID EDITION   the exercises that the sheet had when such work was stored

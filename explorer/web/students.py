@@ -14,7 +14,7 @@ PAUSE_SECONDS = 30 * 60
 """After so long, somebody else may have sat down."""
 _LONGEST_NAME = 200
 _NO_ID = "first-release"
-"""Stands for the owner of the addresses that the first release has left in the history."""
+"""Stands for the owner of the addresses that version 1 has left in the history."""
 
 
 class Student(NamedTuple):
@@ -86,7 +86,7 @@ class Students:
 
     def at_tab(self, request: Request, work: Work) -> Student | None:
         """None if they have to be asked."""
-        # A page of the first release does not tell its tab. Then its token has to do.
+        # A page of version 1 does not tell its tab. Then its token has to do.
         id = request.tab or work.owner
         if student := self.with_id(id):
             return student

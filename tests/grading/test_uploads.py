@@ -10,7 +10,7 @@ import pytest
 from calculi.homework import read_sheet
 from calculi.homework.answer_file import model_answers
 from tests.support import week
-from tests.support.command import process
+from tests.support.command import command, process
 from tests.support.course import (
     ANN,
     FIRST,
@@ -25,6 +25,7 @@ from tests.support.course import (
     attempt,
     gradebook,
     lay_out,
+    rows_of,
     table,
     worksheet,
     write,
@@ -315,6 +316,13 @@ def test_the_sites_file_in_a_plain_folder_is_its_students(options):
     lay_out({"sheet-cdcl_Given_Surname.txt": f"name: Given Surname\n{RIGHT}"}, None)
     write("class.txt", "Given Surname\n")
     assert [(row["student"], row["review"]) for row in Graded(options).rows] == [("Given Surname", "")]
+
+
+def test_the_name_of_the_sheets_file_is_no_part_of_a_students():
+    lay_out({"sat-intro_Given_Surname.txt": RIGHT}, None)
+    write("sat-intro.toml", SHEET)
+    assert command("grade sat-intro.toml answers -o grades.csv").exit_code == 0
+    assert rows_of("grades.csv")[0]["student"] == "Given Surname"
 
 
 def test_large_files_are_kept_whole():
