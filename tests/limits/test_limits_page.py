@@ -37,7 +37,7 @@ ROWS = [
     ("calculi.files.recovery", "_LONGEST"),
     ("calculi.homework.marking", "MOST_BYTES"),
     ("calculi.grading.documents", "MOST_DOCUMENT_BYTES MOST_PAGES"),
-    ("calculi.grading.submissions", "MOST_INNER_FILES"),
+    ("calculi.grading.submissions", "MOST_WHOLE_BYTES MOST_INNER_FILES"),
     ("calculi.homework.sheet", "MOST_EXERCISES"),
     ("calculi.homework.marking", "MOST_ENTRIES"),
     ("calculi.grading.marker", "TIME_LIMIT"),
