@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from calculi.grading import Result, summarize
+from calculi.grading.absence import OTHER_NUMBERS, has_other_numbers
 from calculi.grading.batch import as_grade
-from calculi.grading.grade import cut
+from calculi.grading.grade import MISSING, cut
 from calculi.grading.gradebook import feedback_prefix
 from calculi.grading.lms import MOODLE, senders
+from calculi.grading.origin import IS_HIDDEN
 from calculi.grading.overrides import Overridden
 from calculi.grading.result import ABSENT
 from calculi.grading.summary import headline
@@ -25,6 +27,15 @@ def _listed(names: Iterable[str]) -> str:
     return cut("; ".join(names[:_SHOWN]), _LONGEST_LINE) + more
 
 
+def list_doubts(results: Sequence[Result]) -> Iterator[str]:
+    """Why the class list may be the wrong one."""
+    sent = [each for each in results if each.files]
+    if has_other_numbers(sent):
+        yield OTHER_NUMBERS
+    elif not any(each.listed or IS_HIDDEN in each.doubts for each in sent):
+        yield "no file is from a student on this list. Is it the right one?"
+
+
 def class_lines(task: Exercise | Sheet, results: Sequence[Result]) -> Iterator[str]:
     if isinstance(task, Sheet):
         yield headline(results)
@@ -38,14 +49,19 @@ def class_lines(task: Exercise | Sheet, results: Sequence[Result]) -> Iterator[s
                 f"{mistake.count_of_files:4}  {mistake.name}" for mistake in summary.mistakes
             ]
         }
-    if teams := {each.team for each in results if each.team}:
-        members = len({each.listed for each in results if each.team})
+    if teams := {each.team for each in results if each.team and each.files}:
+        members = len({each.listed for each in results if each.team and each.files})
         yield f"{counted(len(teams), 'team')} handed in, for {counted(members, 'student')}."
     sections["For you to look at:"] = [
         f"{each.label if isinstance(task, Sheet) else ''.join(each.files) or each.label}: "
         f"{'; '.join(each.review)}"
         for each in sorted(results, key=lambda each: (not each.files, each.score is not None))
         if each.review
+    ]
+    sections["Handed in with no answer, which gives 0:"] = [
+        each.label
+        for each in results
+        if each.files and not (each.review or each.score) and all(x.status == MISSING for x in each.grades)
     ]
     sections["Nothing handed in:"] = [each.label for each in results if each.status == ABSENT]
     for heading, items in sections.items():
@@ -94,14 +110,16 @@ def upload_lines(
     )
     yield f"  {counted(len(changes.cells), 'cell')} filled, {len(changes.zeros):,} of them with 0"
     replaced, waiting = len(changes.replaced), len(changes.waiting)
-    names = f": {_listed(each.name for each in changes.replaced)}" if replaced else ""
+    names = (
+        f": {_listed(f'{x.name} ({old} by {new})' for x, old, new in changes.replaced)}" if replaced else ""
+    )
     yield f"  {replaced:,} {'replaces' if replaced == 1 else 'replace'} a grade{names}"
     yield f"  {waiting:,} {'waits' if waiting == 1 else 'wait'} for review, with the cell left as it was"
     if changes.kept:
         names = _listed(f"{student.name} ({reason})" for student, reason in changes.kept)
         yield f"  {len(changes.kept):,} left alone: {names}"
     if unlisted := [each.label for each in results if not each.listed]:
-        yield f"It has no row for {_listed(unlisted)}. Give such a score to its student as an override."
+        yield f"It has no row for {_listed(unlisted)}. If a student sent it, set their score."
 
 
 def archive_lines(results: Sequence[Result]) -> Iterator[str]:

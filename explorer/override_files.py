@@ -16,6 +16,7 @@ from calculi.grading.dropped import with_dropped
 from calculi.grading.override_file import Override, read_overrides, with_blank_rows
 from calculi.grading.overrides import Overridden, with_overrides
 from calculi.grading.record import Record, Score
+from calculi.grading.stamps import Stamps
 from calculi.homework import Sheet
 from explorer import console
 from explorer.gradings import Outputs
@@ -37,6 +38,10 @@ class OverrideFiles:
 
     def has(self, path: Path) -> bool:
         return os.path.realpath(path) in map(os.path.realpath, self.files)
+
+    @property
+    def earlier_senders(self) -> set[str]:
+        return self._last.senders_for(Stamps(self._sheet))
 
     def _rows(self, file: str) -> list[Override]:
         with placed(file):

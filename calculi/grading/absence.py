@@ -1,15 +1,19 @@
 """A student with no file gets a 0 only if nothing suggests that they handed in. Here is what does."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 
-from calculi.grading.result import Result
+from calculi.grading.result import ABSENT, Result
 from calculi.grading.roster import Roster, Student, words_of
 from calculi.grading.teams import Teams
 from calculi.homework.sheet import Sheet
 
 NO_FILE = "no file was found, but"
 _NAME_TEAMS = "a column Team in --students names the teams"
+OTHER_NUMBERS = (
+    "most files have other numbers than the list gives their senders; it may be another assignment's"
+)
 _PARTNERS = re.compile(
     r"(?im)^\W*(?:names|namen|authors|autoren|(?:team ?|group |gruppen)?(?:partner\w*|members|mitglieder)"
     r"|team(?: ?mates?)?)\W*:[ \t*]*(?!none\b|no\b|keine|n/a)[^\W_]"
@@ -19,7 +23,11 @@ _TEST_STUDENT = ("studenttest", "teststudent")
 
 
 def signs_of_work(
-    absent: Sequence[Student], results: Sequence[Result], roster: Roster, sheet: Sheet
+    absent: Sequence[Student],
+    results: Sequence[Result],
+    roster: Roster,
+    sheet: Sheet,
+    earlier_senders: Collection[str] = (),
 ) -> dict[Student, str]:
     """For each student who has to wait, why. The sign that says most about them is the one that is given."""
     if not absent:
@@ -31,6 +39,8 @@ def signs_of_work(
     for_team = next((each for each in results if each.team), None)
 
     def signs(student: Student) -> Iterator[str]:
+        if student.key in earlier_senders:
+            yield "an earlier run had this student's work on this sheet; grade all downloads in one folder"
         if student in suspected:
             yield f"{suspected[student].files[0]} may be from this student"
         if named := in_full.get(student) or in_part.get(student):
@@ -50,8 +60,32 @@ def signs_of_work(
     return {student: f"{NO_FILE} {sign}" for student in absent if (sign := next(signs(student), ""))}
 
 
+def has_other_numbers(results: Sequence[Result]) -> bool:
+    """Moodle numbers the students anew for each assignment."""
+    sent = [each for each in results if each.files]
+    return 2 * sum(each.has_other_number for each in sent) > len(sent)
+
+
+def with_scored_partners(results: Sequence[Result]) -> list[Result]:
+    """A score for one member of an absent team suggests that the team has handed in, as on paper."""
+    scored = {x.team: x for x in results if x.team and not x.files and x.is_overridden and x.score}
+    return [
+        replace(
+            each,
+            doubts=(
+                f"{NO_FILE} you have given {scored[each.team].student}, who is in {each.team} too, a score",
+            ),
+        )
+        if each.status == ABSENT and each.team in scored
+        else each
+        for each in results
+    ]
+
+
 def _signs_in_class(results: Sequence[Result], in_full: dict[Student, Result]) -> Iterator[str]:
     """Those that may concern any student."""
+    if has_other_numbers(results):
+        yield OTHER_NUMBERS
     for result in results:
         if result.unknown_team:
             yield f"{result.files[0]} seems to be a team's; {_NAME_TEAMS}"
@@ -59,7 +93,7 @@ def _signs_in_class(results: Sequence[Result], in_full: dict[Student, Result]) -
         yield f"{result.student} seems to have worked with a partner; {_NAME_TEAMS}"
     for result in results:
         if not (result.listed or result.suspects or result.student in _TEST_STUDENT):
-            yield f"we cannot tell who sent {result.files[0]}"
+            yield f"we cannot tell who on the list sent {result.files[0]}; remove it if none of them did"
 
 
 def _mentions(

@@ -87,7 +87,7 @@ def _senders(origin: Origin) -> Sequence[Student]:
 def _owners(origin: Origin, roster: Roster) -> list[str]:
     students = _senders(origin) or origin.suspects
     if not students:
-        return [origin.name] * bool(roster.members and origin.platform and origin.name)
+        return [origin.name] if roster.members and origin.platform and origin.name else []
     return [name for each in students for name in variant_names(each, roster)]
 
 
@@ -123,6 +123,8 @@ def _result(origin: Origin, marked: Marked, roster: Roster, is_sheet: bool) -> R
             max(marked, marked._replace(grades=other.grades, variant=other.variant), key=_score),
             None,
         )
+    if not (marked.text.strip() or any(each.review for each in marked.grades)):
+        doubts.append("it is empty, so the upload may have failed")
     if marked.variant:
         doubts += _about_the_variant(origin, marked, roster, name)
     student = listed.name if listed else name or marked.name or marked.variant
@@ -137,6 +139,7 @@ def _result(origin: Origin, marked: Marked, roster: Roster, is_sheet: bool) -> R
         team=origin.team.name if origin.team else "",
         members=origin.team.members if origin.team else (),
         unknown_team=origin.unknown_team,
+        has_other_number=origin.has_other_number,
         as_claimed=other.grades if other else (),
         prefix=origin.prefix,
     )
@@ -152,8 +155,10 @@ def _name_in_path(origin: Origin, marked: Marked, is_sheet: bool) -> str:
         return origin.name
     if not is_sheet or origin.key[0] == "place":
         return ""
-    inside = words_of(marked.name)
-    return marked.name if inside[1:] and words_of(origin.name)[-len(inside) :] == inside else origin.name
+    inside, words = words_of(marked.name), words_of(origin.name)
+    # A file's name may part O'Neill in two.
+    endings = {"".join(words[n:]) for n in range(len(words))}
+    return marked.name if inside[1:] and "".join(inside) in endings else origin.name
 
 
 def _is_own_name(name: str, origin: Origin, roster: Roster) -> bool:

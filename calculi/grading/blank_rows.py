@@ -16,7 +16,7 @@ def blank_rows(
     """The rows that a file lacks for what waits, and its blank rows of ours that are out of date."""
     stamps = Stamps(sheet)
     written = {(student_key(each.student), each.seen) for each in present}
-    has_row = {target for row in overridden.rows if row.doubt for target in row.targets}
+    has_row = {target for row in overridden.held for target in row.targets}
     added: list[Mapping[str, str]] = []
     current = set()
     for index, result in enumerate(overridden.results):

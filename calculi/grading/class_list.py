@@ -103,6 +103,7 @@ _NOTHING_SENT = re.compile(
     r"|sin entrega|no entregado|nessuna consegna|geen inzending|nenhum envio)"
     r"(?!.*(?:extension|verlanger|prolong|prorr?og))"
 )
+_DRAFT = re.compile(r"(?i)draft|entwurf|brouillon|borrador|bozza|concept|rascunho")
 _PARTICIPANT = re.compile(r"[^\W\d_][^\d@]{6,30}?([0-9]+)")
 _NO_STUDENT = re.compile(
     r"(?i)points possible|student, test|test student|(?:grand )?(?:total|sum|summe|gesamt|count)\b[\d\W]*"
@@ -158,7 +159,8 @@ def students_in(table: Table) -> dict[int, Student]:
                 row.cell(table.column(x)).strip("-") for x in (_TEAMS, _GROUPS, _SECTIONS)
             )
             sign = _sign_of_work(table, row) if platform == MOODLE else ""
-            found[row.line] = Student(name, id, platform, aliases, "", team, group, section, sign)
+            is_draft = bool(sign and _DRAFT.match(row.cell(table.column(_STATUS))))
+            found[row.line] = Student(name, id, platform, aliases, "", team, group, section, sign, is_draft)
     if not found:
         raise InputError("it lists no student; write one a line")
     return _with_variants(found, turns_names=bool(table.header))
@@ -198,8 +200,10 @@ def _bare(row: Row) -> tuple[str, list[str]]:
     names = [cell for cell in cells if not re.search("[@0-9]", cell)]
     others = sorted((cell for cell in cells if cell not in names), key=lambda cell: "@" in cell)
     is_parted = len(names) > 1 and " " not in names[0]
-    # A plain list may have had this line as one name.
-    return " ".join(names[: 1 + is_parted]), others + [row.source.strip()] * (len(cells) > 1)
+    if len(cells) > 1:
+        # A plain list may have had this line as one name.
+        others.append(row.source.strip())
+    return " ".join(names[: 2 if is_parted else 1]), others
 
 
 def _with_variants(students: dict[int, Student], turns_names: bool) -> dict[int, Student]:
@@ -218,7 +222,7 @@ def _with_variants(students: dict[int, Student], turns_names: bool) -> dict[int,
                 what = f"the id {student.id}" if isinstance(key, tuple) else f"'{student.name:.40}'"
                 raise InputError(f"{what} is listed twice", line)
             seen.add(key)
-        found[line] = student._replace(variant=name * (name != student.name))
+        found[line] = student._replace(variant=name if name != student.name else "")
     return found
 
 

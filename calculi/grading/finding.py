@@ -189,10 +189,8 @@ class _Finder:
             by_content = self._by_content(answer.text, numbers)
             if not numbered or self._worth(by_content) > self._worth(parts):
                 parts, guess, is_clear = by_content, _BY_CONTENT, False
-        rest = "other work in its file fits no exercise" * (
-            guess == _BY_CONTENT
-            and any(not each.number and (n or shows_work(each.text)) for n, each in enumerate(parts))
-        )
+        has_rest = any(not each.number and (n or shows_work(each.text)) for n, each in enumerate(parts))
+        rest = "other work in its file fits no exercise" if guess == _BY_CONTENT and has_rest else ""
         return [
             _Answer(*each, answer.file, "" if is_clear and each in good else guess, rest)
             for each in parts
@@ -259,7 +257,8 @@ class _Finder:
             if _content(best).lossy or not _content(each).lossy
         ]
         if rivals:
-            places = dict.fromkeys(each.file.own for each in (best, *rivals))
+            names = {each.file.path: each.file.own for each in (best, *rivals)}
+            places = names.values() if len(set(names.values())) == len(names) else names.keys()
             review.append(f"{SEVERAL}, in {', '.join(places)}; this is the best")
         return replace(found, file=best.file.path, review=(*filter(None, review), *found.review))
 

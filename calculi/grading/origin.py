@@ -1,18 +1,14 @@
 """Whom the platform's part of a path means: a student on the list, a team, or nobody that we know."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from calculi.grading import lms
 from calculi.grading.roster import Roster, Student, spellings, words_of
-from calculi.grading.teams import Team, Teams, is_team_name
+from calculi.grading.teams import Team, Teams, is_default_group, is_team_name
 
 NOBODY = "it names nobody on the list of students"
-_HIDDEN = "Canvas hides who sent it; download the files anew once anonymous grading has ended"
-_DEFAULT_GROUP = re.compile(
-    "default group|standaa?rd ?gr(?:uppe|oep)|gr[ou]+pp?[eo] (?:par defaut|por defecto)"
-)
+IS_HIDDEN = "Canvas hides who sent it; download the files anew once anonymous grading has ended"
 
 
 class Origin(NamedTuple):
@@ -32,6 +28,8 @@ class Origin(NamedTuple):
     team: Team | None = None
     unknown_team: bool = False
     """It seems to be a team's, and the list does not say who else is in that."""
+    has_other_number: bool = False
+    """The list has its name under another number."""
 
 
 def fits_several(students: Sequence[Student]) -> str:
@@ -113,7 +111,7 @@ class Platforms:
         if teams[1:]:
             doubt = f"its name fits {len(teams)} teams: {', '.join(each.name for each in teams[:5])}"
             return origin._replace(doubts=(doubt,), suspects=members)
-        if not origin.id.strip("0") or _DEFAULT_GROUP.fullmatch(" ".join(words_of(team.name))):
+        if not origin.id.strip("0") or is_default_group(team.name):
             return origin._replace(team=team, doubts=(f"it is shared by all who have no team ({team.name})",))
         if origin.platform == lms.CANVAS and members[0].platform:
             doubt = f"it is handed in for {team.name} by number {origin.id}, who is not on the list"
@@ -127,16 +125,17 @@ class Platforms:
         unsure = ("?", *origin.key)
         if numbered and numbered.platform and named:
             doubt = f"its number {sender.id} is that of {numbered.name}, and its name is {sender.name}"
-            return origin._replace(key=unsure, listed=numbered, doubts=(doubt,), suspects=tuple(named))
+            origin = origin._replace(key=unsure, has_other_number=True)
+            return origin._replace(listed=numbered, doubts=(doubt,), suspects=tuple(named))
         if len(named) == 1 and named[0].platform == sender.platform:
             doubt = f"its number is {sender.id}, and the list gives {named[0].name} the number {named[0].id}"
-            return origin._replace(key=unsure, listed=named[0], doubts=(doubt,))
+            return origin._replace(key=unsure, listed=named[0], doubts=(doubt,), has_other_number=True)
         if len(named) == 1:
             return origin._replace(listed=named[0])
         if not self._roster.members:
             return origin
         is_hidden = sender.is_anonymous and sender.platform == lms.CANVAS
-        doubt = fits_several(named) if named else _HIDDEN if is_hidden else NOBODY
+        doubt = fits_several(named) if named else IS_HIDDEN if is_hidden else NOBODY
         return origin._replace(doubts=(doubt,), suspects=tuple(named))
 
     def is_participant(self, sender: lms.Sender, origin: Origin) -> bool:

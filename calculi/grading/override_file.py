@@ -12,6 +12,7 @@ COLUMNS = ("student", "exercise", "score", "comment", "provisional", "points", "
 OF_THE_PAGE = ("replaces", "saved")
 """Columns that only the review page writes."""
 TOTAL = "total"
+_SAVED = re.compile(r"r(?P<run>[0-9]{1,9})-(?P<time>[0-9]{1,15})(?:-(?P<browser>\w+)-(?P<score>[0-9.]*))?")
 _MARK = b"\xef\xbb\xbf"
 """With it, Excel reads the names rightly."""
 
@@ -30,7 +31,9 @@ class Override(NamedTuple):
     replaces: str
     """The versions of this row that stood on the review page when it was changed there."""
     saved: str
-    """Such as r3-1700000000: the run whose review page has saved this row, and when."""
+    """Such as r3-1700000000-k3x9-4.5: the run whose review page has saved this row, when, in which browser,
+    and with what score.
+    """
     own: Mapping[str, str]
     """The instructor's further columns, by their headings."""
     file: str
@@ -38,7 +41,7 @@ class Override(NamedTuple):
 
     @property
     def is_blank(self) -> bool:
-        return not (self.score or self.comment or self.replaces)
+        return not (self.score or self.comment or self.replaces or self.saved)
 
     @property
     def version(self) -> str:
@@ -47,8 +50,18 @@ class Override(NamedTuple):
 
     @property
     def saved_from(self) -> int:
-        found = re.match(r"r([0-9]{1,9})-", self.saved)
-        return int(found[1]) if found else 0
+        found = _SAVED.fullmatch(self.saved)
+        return int(found["run"]) if found else 0
+
+    def supersedes(self, other: "Override") -> bool:
+        """Whether its writer had the other row before their eyes, for the same answer."""
+        if other.version in self.replaces.split():
+            return True
+        new, old = _SAVED.fullmatch(self.saved), _SAVED.fullmatch(other.saved)
+        if not (new and old and new["browser"] and new["browser"] == old["browser"]):
+            return False
+        is_edited = read_number(old["score"]) != read_number(other.score)
+        return int(new["time"]) > int(old["time"]) and self.seen == other.seen and not is_edited
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, self.line, file=self.file)

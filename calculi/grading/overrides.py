@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from calculi.grading.absence import with_scored_partners
 from calculi.grading.items import item
 from calculi.grading.override_file import TOTAL, Override
 from calculi.grading.record import Record, row_key
@@ -69,7 +70,7 @@ def with_overrides(
         held |= {id(each): each for each in stale}
     unplaced = [each for each in rows if not each.targets]
     return Overridden(
-        found,
+        with_scored_partners(found),
         [each for each in rows if id(each) in standing or not each.targets],
         list(applied.values()),
         [*held.values(), *unplaced],
@@ -94,10 +95,12 @@ class _Placer:
         stamps: dict[str, dict[str, str]] = {}
         for row in rows:
             stamps.setdefault(row.override.file, {})[row_key(row.override)] = str(row.stamp)
+        senders = {each.listed.key for each in self._results if each.listed and each.files}
         return Record(
             sheet=self._stamps.title,
             exercises=list(map(str, self._stamps.all)),
             files={each.label: each.digest for each in self._results},
+            senders=sorted(senders | self._last.senders_for(self._stamps)),
             rows=stamps,
         )
 
@@ -226,7 +229,7 @@ def _not_replaced(rows: Sequence[Placed]) -> list[Placed]:
     def is_replaced(row: Placed) -> bool:
         # Last week's row may have replaced one with the same score as this week's.
         later = (each for each in rows if row.doubt or not each.doubt)
-        return any(row.override.version in each.override.replaces.split() for each in later)
+        return any(each.override.supersedes(row.override) for each in later)
 
     return [row for row in rows if not is_replaced(row)]
 

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import NamedTuple
 
 from calculi.grading.override_file import Override
-from calculi.grading.stamps import Stamp, short_digest
+from calculi.grading.stamps import Stamp, Stamps, is_same_title, short_digest
 from calculi.grading.tables import read_number
 from calculi.homework.variants import student_key
 from calculi.logic.errors import InputError
@@ -39,6 +39,8 @@ class Record:
     """The stamps of the whole sheet and of each exercise."""
     files: Mapping[str, str] = field(default_factory=dict)
     """Each student's digest."""
+    senders: Sequence[str] = ()
+    """The keys of the students who have had files in any run of this sheet."""
     rows: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """For each file of overrides, the stamp that each of its rows got when it was first read."""
     run: int = 0
@@ -57,7 +59,8 @@ class Record:
             record = cls(**values | {"scores": [Score(*each) for each in values.get("scores", ())]})
             stamps = (stamp for rows in record.rows.values() for stamp in rows.values())
             # These raise TypeError unless all are texts, and numbers.
-            "".join([record.sheet or "", *record.exercises, *record.files.values(), *record.saves, *stamps])
+            "".join([record.sheet or "", *record.exercises, *record.files.values(), *stamps])
+            "".join([*record.saves, *record.senders])
             sum([record.run, *(each.since + (each.exercise or 0) for each in record.scores)])
         except InputError:
             raise
@@ -70,6 +73,12 @@ class Record:
 
     def to_json(self) -> bytes:
         return json.dumps({"format": _FORMAT, "version": _VERSION, **asdict(self)}, indent=1).encode()
+
+    def senders_for(self, stamps: Stamps) -> set[str]:
+        """Empty if it is of another sheet. One that was edited has its title and some exercise still."""
+        contents = {Stamp.read(each).content for each in self.exercises}
+        is_edited = any(each.content in contents for each in stamps.all)
+        return set(self.senders) if is_edited and is_same_title(self.sheet or "", stamps.title) else set()
 
     def stamp_of(self, override: Override) -> Stamp | None:
         cell = self.rows.get(override.file, {}).get(row_key(override))

@@ -19,7 +19,7 @@ class Result:
     variant: str = ""
     listed: Student | None = None
     doubts: tuple[str, ...] = ()
-    """About whose work it is."""
+    """About the work as a whole, such as whose it is."""
     suspects: tuple[Student, ...] = ()
     """Others who may have sent it."""
     team: str = ""
@@ -27,6 +27,8 @@ class Result:
     """Of that team."""
     unknown_team: bool = False
     """It seems to be a team's, and the list does not say who else is in that."""
+    has_other_number: bool = False
+    """The list has its sender's name under another number."""
     text: str = ""
     """The names and the text of its files, in which a partner may be named."""
     as_claimed: tuple[Grade, ...] = ()

@@ -30,6 +30,13 @@ class Student(NamedTuple):
     section: str = ""
     sign_of_work: str = ""
     """What in the platform's export suggests that the student has handed in."""
+    is_draft: bool = False
+    """The platform has files of theirs, which they have not submitted."""
+
+    @property
+    def key(self) -> str:
+        """The same from one run to the next."""
+        return self.id or student_key(self.name)
 
     @property
     def variant_name(self) -> str:

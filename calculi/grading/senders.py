@@ -25,10 +25,10 @@ def origins(
 ) -> list[Origin]:
     """`titles` have words that may stand in a file's name and are no part of a student's.
 
-    The site puts the name of the sheet's file in front of the student's.
+    The site puts the name of the sheet's file before the student's, and a browser numbers a second download.
     """
-    lead = re.compile(rf"(?:^|(?<=/)){re.escape(sheet)}_(?=[^\W\d_][^/]*\.txt$)")
-    paths = [tuple((lead.sub("", file.file) if sheet else file.file).split("/")) for file in files]
+    of_site = re.compile(rf"(?:^|(?<=/)){re.escape(sheet)}_([^\W\d_][^/]*?)(?: ?\([0-9]+\))?\.txt$")
+    paths = [tuple((of_site.sub(r"\1.txt", x.file) if sheet else x.file).split("/")) for x in files]
     teams = Teams(roster.members)
     shown = [path for path, file in zip(paths, files, strict=True) if not file.is_hidden]
     found = list(map(_Paths(shown, roster, Platforms(roster, teams, shown), titles).origin, paths))
@@ -137,8 +137,10 @@ class _Paths:
         key = ("name", *words_of(shown)) if shown else ("place", *place)
         origin = Origin(key, shown or "".join(place[-1:]))
         if len(students) != 1:
-            doubts = (fits_several(students) if students else NOBODY,) * bool(self._roster.members)
-            return origin._replace(doubts=doubts, suspects=tuple(students))
+            doubt = fits_several(students) if students else NOBODY
+            return (
+                origin._replace(doubts=(doubt,), suspects=tuple(students)) if self._roster.members else origin
+            )
         spans = [span for _, span in found]
         beside = [words[n] for span in spans for n in (span.start - 1, span.stop) if 0 <= n < len(words)]
         if more := [
@@ -161,7 +163,8 @@ class _Paths:
             is_numbering = self._is_filler(plain) and (
                 len(plain.rstrip("0123456789")) > 1 or (bool(kept) and len(plain) > 1)
             )
-            kept += [word] * (not is_numbering and not is_count)
+            if not (is_numbering or is_count):
+                kept.append(word)
         return " ".join(kept)
 
     def _is_container(self, folder: tuple[str, ...]) -> bool:

@@ -51,10 +51,13 @@ def summarize(grades: Sequence[Grade], roster: Roster | None = None) -> Summary:
 
 def headline(results: Sequence[Result]) -> str:
     """Of a whole sheet."""
-    statuses = Counter(result.status for result in results)
+    students = [each for each in results if each.listed] or results
+    statuses = Counter(result.status for result in students)
     words = {GRADED: "graded", WAITING: "waiting for you", ABSENT: "absent"}
     parts = ", ".join(f"{statuses[status]:,} {word}" for status, word in words.items() if statuses[status])
-    line = f"{counted(len(results), 'student')}: {parts}."
+    line = f"{counted(len(students), 'student')}: {parts}."
+    if strays := len(results) - len(students):
+        line += f" And {counted(strays, 'submission')} that the list has no student for."
     if scores := [result.score for result in results if result.is_counted and result.score is not None]:
         line += f" Mean score {mean(scores):.2f}, median {median(scores):.2f}, of {results[0].points:g}."
     return line

@@ -8,6 +8,9 @@ from calculi.grading.roster import Student, words_of
 from calculi.homework.variants import student_key
 
 _TEAM_WORD = re.compile(r"team|gro[eu]pe?|grupp?[eo]|equip[eo]")
+_DEFAULT_GROUP = re.compile(
+    "default group|standaa?rd ?gr(?:uppe|oep)|gr[ou]+pp?[eo] (?:par defaut|por defecto)"
+)
 
 
 class Team(NamedTuple):
@@ -27,6 +30,11 @@ def _bare(name: str) -> str:
 
 def is_team_name(name: str) -> bool:
     return _TEAM_WORD.search(_squeezed(name)) is not None
+
+
+def is_default_group(name: str) -> bool:
+    """Moodle puts all who have no team into it."""
+    return _DEFAULT_GROUP.fullmatch(" ".join(words_of(name))) is not None
 
 
 def _by_name(pairs: Iterable[tuple[str, Student]]) -> dict[str, Team]:

@@ -28,8 +28,8 @@ class Changes(NamedTuple):
     cells: dict[int, str]
     """The new grades, by the lines of their rows."""
     zeros: list[Student]
-    replaced: list[Student]
-    """Who had another grade."""
+    replaced: list[tuple[Student, str, str]]
+    """Who had another grade, with the old and the new."""
     waiting: list[Student]
     kept: list[tuple[Student, str]]
     """Whose cell stays although they do not wait, and why."""
@@ -101,7 +101,7 @@ class Gradebook:
                 if not float(value):
                     found.zeros.append(student)
                 if old and read_number(old) != float(value):
-                    found.replaced.append(student)
+                    found.replaced.append((student, old, found.cells[row.line]))
         return found
 
     def _why_kept(self, row: Row, entry: Entry | None) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from calculi.grading.absence import signs_of_work
@@ -10,6 +10,7 @@ from calculi.grading.grade import missing
 from calculi.grading.result import Result
 from calculi.grading.roster import Roster, Student
 from calculi.grading.stamps import SIGNS_ONLY
+from calculi.grading.teams import Teams, is_default_group
 from calculi.homework.exercise import Exercise
 from calculi.homework.sheet import Sheet
 from calculi.homework.variants import student_key
@@ -17,8 +18,13 @@ from calculi.homework.variants import student_key
 BY_CLAIM = "only the file itself says that it is from"
 
 
-def completed(task: Exercise | Sheet, results: Iterable[Result], roster: Roster) -> list[Result]:
-    """With a result and a label for each student, and a doubt wherever two share a student or a variant."""
+def completed(
+    task: Exercise | Sheet, results: Iterable[Result], roster: Roster, earlier_senders: Collection[str] = ()
+) -> list[Result]:
+    """With a result and a label for each student, and a doubt wherever two share a student or a variant.
+
+    `earlier_senders` has the keys of the students who had files when this sheet was graded before.
+    """
     sheet, sent = Sheet.of(task), list(results)
     what = "submissions" if task is sheet else "files"
     variants = Counter(student_key(each.variant) for each in sent if each.variant)
@@ -31,12 +37,12 @@ def completed(task: Exercise | Sheet, results: Iterable[Result], roster: Roster)
         # Who surely owns a variant need not wait because another has copied it.
         if (count := variants[student_key(result.variant)]) > 1 and (result.doubts or not result.listed):
             doubts.append(f"{count} {what} have this variant")
-        found[number] = replace(result, doubts=(*doubts, *_of_another_sheet(result, sheet)))
+        found[number] = replace(result, doubts=(*doubts, *_not_meant(result, sheet)))
     found = _with_strays(_with_split_teams(found))
     present = {result.listed for result in found}
     absent = [each for each in roster.members if each not in present]
-    signs = signs_of_work(absent, found, roster, sheet)
-    found += [_of_absent(each, signs.get(each), sheet) for each in absent]
+    signs, teams = signs_of_work(absent, found, roster, sheet, earlier_senders), _teams_of(found, roster)
+    found += [replace(_of_absent(x, signs.get(x), sheet), team=teams.get(x, "")) for x in absent]
     if task is sheet:
         places = {student: place for place, student in enumerate(roster.members)}
         found.sort(key=lambda result: places[result.listed] if result.listed else len(places))
@@ -54,8 +60,21 @@ def _of_members(result: Result) -> Iterator[Result]:
         yield replace(result, student=member.name, id=member.id, listed=member)
 
 
-def _of_another_sheet(result: Result, sheet: Sheet) -> Iterator[str]:
-    """A heading that was copied from last week is common, so it matters only where the work does poorly."""
+def _teams_of(results: Sequence[Result], roster: Roster) -> dict[Student, str]:
+    """Each student's team, if the class hands in by teams."""
+    teams, sent = Teams(roster.members), [each.team for each in results if each.team]
+    if not sent:
+        return {}
+    has_groups = any(map(teams.is_group, sent))
+    named = {each: each.team or (each.group if has_groups else "") for each in roster.members}
+    return {student: name for student, name in named.items() if not is_default_group(name)}
+
+
+def _not_meant(result: Result, sheet: Sheet) -> Iterator[str]:
+    """Why it may not be the work that the student meant to hand in."""
+    if result.listed and result.listed.is_draft:
+        yield f"it may not be handed in: {result.listed.sign_of_work}"
+    # A heading that was copied from last week is common, so it matters only where the work does poorly.
     title = re.search(r"([^\W\d_]+)[\W_]*0*([0-9]+)", sheet.title)
     if title and 2 * (result.score or 0) < result.points:
         numbers = re.findall(rf"(?i)(?<![^\W_]){title[1]}[ #-]*0*([0-9]{{1,2}})(?![0-9])", result.text)
@@ -81,12 +100,12 @@ def _with_split_teams(results: list[Result]) -> list[Result]:
 
 
 def _with_strays(results: list[Result]) -> list[Result]:
-    """A file whose sender is in doubt may be a student's second try, unless the first has full marks."""
+    """A file whose sender is in doubt may be a student's second try, or show that they have another team."""
     strays = {student: each for each in results if not each.listed for student in each.suspects}
     found = []
     for result in results:
         stray = strays.get(result.listed) if result.listed else None
-        if stray and result.score != result.points:
+        if stray and (result.team or result.score != result.points):
             doubts = (*result.doubts, f"{stray.files[0]} may be from this student too")
             result = replace(result, doubts=doubts, digest=result.digest + stray.digest)
         found.append(result)

@@ -99,6 +99,8 @@ def grade(
     outputs = gradings.Outputs.beside(Path(output), pages)
     inputs = [Path(each) for each in (task_file, students, gradebook_file) if each]
     outputs.require_apart([*inputs, Path(source)], map(Path, override_files))
+    if Path(task_file).suffix.lower() == ".zip" or Path(task_file).is_dir():
+        raise InputError("this is no sheet; name the sheet first, and then the submissions", file=task_file)
     task = open_audited(task_file)
     sheet = Sheet.of(task)
     roster, gradebook = _open_class(sheet, students, gradebook_file, column)
@@ -110,12 +112,9 @@ def grade(
             raise InputError("it holds no submission", file=source)
         make_folder(outputs.book.parent)
         make_folder(outputs.pages)
-        if roster.members and not any(each.origin.listed or each.origin.team for each in sent):
-            cause = "no file is from a student on this list. Is it the right one?"
-            console.warn([f"{gradebook_file or students}: {cause}"])
         graded = grade_deliveries(task, sent, roster, time_limit, workers)
         overridden = overrides.applied_to(
-            completed(task, with_progress(graded, "Grading", len(sent)), roster)
+            completed(task, with_progress(graded, "Grading", len(sent)), roster, overrides.earlier_senders)
         )
         results, written = overridden.results, [outputs.book, outputs.summary]
         waiting = sum(bool(result.review) for result in results)
@@ -132,6 +131,8 @@ def grade(
             gradings.write_review(sheet, overridden, links, submissions, outputs, saving)
             written.append(outputs.review)
     overrides.add_blank_rows(overridden)
+    if roster.members:
+        console.warn(f"{gradebook_file or students}: {each}" for each in grade_report.list_doubts(results))
     _say(grade_report.class_lines(task, results))
     _say(grade_report.override_lines(overridden), is_paragraph=True)
     written += _write_uploads(task, results, gradebook, outputs)

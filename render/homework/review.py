@@ -15,7 +15,7 @@ from calculi.grading.grade import MISSING
 from calculi.grading.items import Item, cells_of, items
 from calculi.grading.override_file import COLUMNS, OF_THE_PAGE, TOTAL
 from calculi.grading.overrides import Overridden, Placed
-from calculi.grading.stamps import Stamps, short_digest
+from calculi.grading.stamps import Stamps, is_same_title, short_digest
 from calculi.grading.tables import number, read_number
 from calculi.homework.sheet import Sheet
 from calculi.logic.names import natural_key
@@ -46,7 +46,10 @@ def review_page(
     settled = [item for item in every if not item.review and (item.is_overridden or item.comment)]
     lost = [x for x in every if not (x.review or x.is_overridden or x.comment) and _has_lost(x)]
     held = {
-        (results[index].label, place): row.override for row in overridden.held for index, place in row.targets
+        (results[index].label, place): row.override
+        for row in overridden.held
+        if not row.stamp.content or is_same_title(row.stamp.sheet, stamps.title)
+        for index, place in row.targets
     }
     script = (Path(__file__).parent / "templates" / "review.js").read_text(encoding="utf-8")
     return page(
@@ -61,7 +64,7 @@ def review_page(
         groups=_groups(results),
         held=held,
         cells_of=lambda item: cells_of(item, str(stamps.of(item.exercise, item.result.digest))),
-        data=_data(overridden, stamps, saving),
+        data=_data(sheet, overridden, stamps, saving),
         saving=saving,
         total=TOTAL,
         number=number,
@@ -87,10 +90,12 @@ def _groups(results: Sequence[Result]) -> list[str]:
     return sorted(set().union(*own) - set.intersection(*own), key=natural_key) if own else []
 
 
-def _data(overridden: Overridden, stamps: Stamps, saving: Saving) -> dict[str, object]:
+def _data(sheet: Sheet, overridden: Overridden, stamps: Stamps, saving: Saving) -> dict[str, object]:
     """What the script needs to save a whole file."""
     results = overridden.results
+    headings = ["the whole sheet", *map(sheet.heading, range(1, len(stamps.all)))]
     return {
+        "title": stamps.title,
         "built": round(1000 * time.time()),
         "run": overridden.record.run,
         "file": Path(saving.file).name,
@@ -98,7 +103,7 @@ def _data(overridden: Overridden, stamps: Stamps, saving: Saving) -> dict[str, o
         "columns": [*COLUMNS, *OF_THE_PAGE],
         "students": [[each.label, {"files": each.digest, "groups": _groups_of(each)}] for each in results],
         "exercises": [
-            [str(place or TOTAL), {"stamp": str(stamp), "points": stamp.points}]
+            [str(place or TOTAL), {"stamp": str(stamp), "points": stamp.points, "heading": headings[place]}]
             for place, stamp in enumerate(stamps.all)
         ],
         "rows": [_row(each, results) for each in overridden.rows],

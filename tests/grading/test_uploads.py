@@ -89,13 +89,74 @@ def test_a_file_from_nobody_may_be_from_anybody():
     assert Graded().cells == ["10.00", "0.00"]
     write("answers/by mail.txt", RIGHT)
     graded = Graded()
-    assert graded.cells == ["10.00", ""] and "who sent by mail.txt" in graded["1102"]["review"]
+    assert graded.cells == ["10.00", ""] and "sent by mail.txt" in graded["1102"]["review"]
 
 
 @pytest.mark.parametrize(("path", "lead"), [("John Roe corrected.txt", ""), ("mail.txt", "name: John Roe\n")])
 def test_a_second_try_by_mail_holds_its_student_and_nobody_else(path, lead):
     lay_out({JANE + "a.txt": RIGHT, JOHN + "a.txt": FIRST, path: lead + RIGHT, "._John Roe.txt": "x"})
     assert Graded().cells == ["10.00", "", "0.00"]
+
+
+def test_a_draft_and_an_empty_file_wait_and_a_blank_answer_file_is_named():
+    export = worksheet(
+        (11, "Jane Doe", "Draft (not submitted)"), (12, "John Roe", SENT), (13, "Ann Lee", SENT)
+    )
+    lay_out({JANE + "a.txt": RIGHT, JOHN + "a.txt": "", ANN + "a.txt": "Exercise 1\n\nExercise 2\n"}, export)
+    graded = Graded()
+    assert graded.cells == ["", "", "0.00"]
+    assert "Draft" in graded["Jane Doe"]["review"] and "empty" in graded["John Roe"]["review"]
+    assert "with no answer, which gives 0:\n  Ann Lee\n" in graded.said
+
+
+def test_a_download_of_the_late_work_alone_gives_the_punctual_no_0():
+    lay_out({"doejane_1101_9001_hw.txt": RIGHT}, gradebook(*FOUR[:3]))
+    assert Graded().cells == ["10.00", "0.00", "0.00"]
+    late = {"roejohn_LATE_1102_9002_hw.txt": FIRST}
+    for sheet in SHEET, SHEET.replace("-a | -b", "a | b"):
+        lay_out(late, gradebook(*FOUR[:3]), sheet)
+        graded = Graded()
+        assert graded.cells == ["", "6.00", "0.00"] and "an earlier run" in graded["1101"]["review"]
+    lay_out(late, gradebook(*FOUR[:3], column="Sheet 4 (503)"), SHEET.replace("Sheet 3", "Sheet 4"))
+    assert Graded().cells == ["0.00", "6.00", "0.00"]
+
+
+def test_another_assignments_worksheet_gets_no_0():
+    lay_out({JANE + "a.txt": RIGHT}, worksheet((21, "Jane Doe", SENT), (22, "John Roe", NOTHING)))
+    graded = Graded()
+    assert graded.cells == ["", ""] and "another assignment's" in graded.warned
+
+
+def test_who_hands_in_for_another_team_than_the_list_says_waits():
+    lay_out({"team1_1101_9001_hw.txt": RIGHT, "team2_1102_9002_hw.txt": FIRST}, gradebook(*FOUR))
+    write("teams.csv", table([["ID", "Team"], *([n, f"Team {1 if n < 1103 else 2}"] for n, *_ in FOUR)]))
+    graded = Graded("--students teams.csv")
+    assert graded.cells == ["10.00", "", "", ""]
+    assert graded.said.startswith("4 students: 1 graded, 3 waiting for you. And 1 submission that")
+
+
+@pytest.mark.parametrize(("who", "cells"), [("Ann Lee", ["8.00", ""]), ("Team B", ["8.00", "8.00"])])
+def test_a_score_for_an_absent_team_leaves_no_member_a_0(who, cells):
+    members = (
+        (11, "Jane Doe", SENT, "Team A"),
+        (13, "Ann Lee", NOTHING, "Team B"),
+        (14, "Bo Yu", NOTHING, "Team B"),
+    )
+    lay_out({"Team A_5_assignsubmission_file/a.txt": RIGHT}, worksheet(*members, more=["Group"]))
+    assert Graded().cells == ["10.00", "0.00", "0.00"]
+    write("grades-overrides.csv", f"student,exercise,score,comment\n{who},total,8,On paper\n")
+    assert Graded().cells == ["10.00", *cells]
+
+
+def test_a_second_download_from_the_site_is_the_same_students():
+    lead = "name: Zoë O'Brien\n"
+    lay_out({"sheet_Zoë_O_Brien.txt": lead + RIGHT, "sheet_Zoë_O_Brien (1).txt": lead + RIGHT}, None)
+    assert [(x["student"], x["score"], x["review"]) for x in Graded().rows] == [("Zoë O'Brien", "10", "")]
+
+
+def test_the_sheet_and_the_submissions_in_the_wrong_order():
+    lay_out({JANE + "a.txt": RIGHT})
+    assert "name the sheet first" in command("grade answers sheet.toml -o grades.csv").stderr
 
 
 def test_poor_work_that_names_another_sheet_waits():
@@ -263,7 +324,7 @@ def test_the_command_says_what_the_upload_changes():
     assert (
         "grades-upload.csv will change Canvas's column 'Sheet 3 (502)', with scores scaled to 10:\n"
         "  3 cells filled, 1 of them with 0\n"
-        "  1 replaces a grade: Doe, Jane\n"
+        "  1 replaces a grade: Doe, Jane (3.00 by 10.00)\n"
         "  1 waits for review, with the cell left as it was\n"
         "  2 left alone: Roe, John (excused); Lee, Ann (absent, and has 7.00)\n"
     ) in graded.said

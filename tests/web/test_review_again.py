@@ -9,7 +9,9 @@ import pytest
 from tests.support import week
 from tests.support.course import (
     DOUBTFUL,
+    ENCODING,
     FIRST,
+    LEARNING,
     NEXT_SHEET,
     NOTHING,
     SENT,
@@ -141,7 +143,7 @@ def test_a_score_stays_with_its_student_when_the_page_has_changed(either, way):
     assert "Not saved yet" in status(either)
     either.save()
     either.reload()
-    assert status(either) == "2 of 4 settled. Saved; grade again to apply it."
+    assert status(either) == "2 of 4 settled. Saved as a download; grade again with that file."
     if way == "back":
         either.go(address("elsewhere.html"))
     assert Graded().cells == ["7.00", "8.00", "", ""]
@@ -209,7 +211,7 @@ def test_last_weeks_entries_are_listed_and_given_to_nobody(tab):
     page.fill(field("Jane Doe"), "1")
     lay_out_class(UNLIKE, NEXT_SHEET)
     page.reload()
-    assert page.evaluate(SHOWN) == [] and "Jane Doe, exercise 2: 1" in page.inner_text("#orphans")
+    assert page.evaluate(SHOWN) == [] and "Jane Doe, Exercise 2: 1" in page.inner_text("#orphans")
     page.click("#forget")
     assert page.locator("#orphans").is_hidden()
 
@@ -218,6 +220,7 @@ def test_next_weeks_save_keeps_this_weeks_scores(tab):
     for sheet, score in (SHEET, "1"), (NEXT_SHEET, "2"):
         lay_out_class(UNLIKE, sheet)
         page = tab()
+        assert page.get_by_role("button", name="Confirm").count() == 0
         page.fill(field("Jane Doe"), score)
         save(page)
     assert [lay_out_class(UNLIKE, sheet).cells[0] for sheet in (NEXT_SHEET, SHEET)] == ["8.00", "7.00"]
@@ -281,6 +284,59 @@ def test_tutors_share_the_page_by_group_and_by_exercise(tab):
     assert "gives this answer another score" in attempt(options).stderr
 
 
+@pytest.mark.parametrize(("score", "cell"), [("4", "10.00"), ("", "")])
+def test_a_tutors_later_save_replaces_their_earlier_one_in_any_file(tab, score, cell):
+    lay_out_class(UNLIKE)
+    page, files = tab(), []
+    for group, student, value in (
+        ("Mon", "John Roe", "1"),
+        ("Tue", "Jane Doe", "2"),
+        ("Mon", "John Roe", score),
+    ):
+        page.select_option("#only-group", group)
+        page.fill(field(student), value)
+        files.append(Path(save(page)))
+    options = f"--overrides {files[0]} --overrides {files[1]}"
+    graded = Graded(options)
+    assert graded.cells[:2] == ["8.00", cell] and f"Applied {2 if score else 1} override" in graded.said
+    # The page has not seen what was changed in a spreadsheet.
+    write(files[1], files[1].read_text("utf-8").replace('"John Roe","2","1"', '"John Roe","2","3"'))
+    assert "another score" in attempt(options).stderr if score else Graded(options).cells[1] == "9.00"
+
+
+def test_a_download_that_no_run_has_read_is_pointed_out(tab):
+    lay_out_class(UNLIKE)
+    page = tab()
+    page.fill(field("Jane Doe"), "1")
+    Path(save(page)).unlink()
+    Graded()
+    page.reload()
+    assert "did not read" in status(page) and "did not read" in page.inner_text(field("Jane Doe", "caution"))
+    lay_out_class([DOUBTFUL])
+    page.reload()
+    assert "Jane Doe, Exercise 2: 1" in page.inner_text("#orphans")
+
+
+def test_unsaved_entries_follow_their_exercise(tab):
+    lay_out_class([week.PHOTO], name="all.png")
+    page = tab()
+    page.fill(field("Jane Doe", exercise=1), "5")
+    page.fill(field("Jane Doe", exercise=2), "7")
+    assert "out of range" in status(page) and "0 to 4" in page.inner_text(field("Jane Doe", "caution"))
+    page.fill(field("Jane Doe", exercise=2), "1")
+    lay_out_class([week.PHOTO], f'title = "Sheet 3"\n{ENCODING}{LEARNING}', "all.png")
+    page.reload()
+    assert [page.input_value(field("Jane Doe", exercise=n)) for n in (1, 2)] == ["1", "5"]
+    assert page.locator("#orphans").is_hidden()
+
+
+def test_it_fits_a_phone(tab):
+    lay_out_class(UNLIKE)
+    page = tab()
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
 def test_saving_keeps_the_instructors_columns_and_what_is_held_back(tab):
     lay_out_class(UNLIKE)
     write(
@@ -290,6 +346,7 @@ def test_saving_keeps_the_instructors_columns_and_what_is_held_back(tab):
     Graded()
     lay_out_class([UNLIKE[0], DOUBTFUL, DOUBTFUL + "!", UNLIKE[3]])
     page = tab()
+    assert "Your comment then: Near" in page.inner_text("#waiting")
     page.get_by_role("button", name="Confirm your 2").click()
     page.fill(field("Ann Lee", "note"), "Hm")
     save(page)

@@ -48,6 +48,9 @@ const tidy = ([score, comment]) => [score.trim().replace(",", "."), comment.trim
 const asGraded = ([score, comment]) => [score && String(Number(score)), comment];
 const isGraded = (item, values) => isSame(asGraded(tidy(values)), asGraded(baseOf(item)));
 
+// A draft was in a download, and the class has been graded since without it.
+const isUnread = (item) => draftOf(item)?.isSaved && draftOf(item).savedFrom < data.built && isChanged(item);
+
 // A saved draft lapses once the file of overrides says something else.
 function draftOf(item) {
   const draft = stored(keyOf(item.dataset));
@@ -61,15 +64,14 @@ const isChanged = (item) => !isGraded(item, valuesOf(item));
 const isValid = (item) => /^(\d+\.?\d*|\.\d+)?$/.test(scoreOf(item)) && Number(scoreOf(item)) <= Number(item.dataset.points);
 const isSet = (item) => scoreOf(item) !== "" && isValid(item);
 
-// Going back to the page's own values needs saving too, if other values were saved before.
-function isUnsaved(item) {
-  const draft = draftOf(item);
-  return Boolean(draft && !draft.isSaved && (isChanged(item) || draft.wasSaved));
-}
+// Going back to the page's own values needs a row too, if other values were saved before.
+const needsRow = (item) => isChanged(item) || Boolean(draftOf(item)?.wasSaved);
+const isUnsaved = (item) => needsRow(item) && !draftOf(item).isSaved;
 
 function enter(item, values) {
   const [old, { exercise }] = [draftOf(item), item.dataset];
-  store(keyOf(item.dataset), { values, base: baseOf(item), exercise, wasSaved: old?.isSaved || old?.wasSaved });
+  const { heading } = exercises.get(exercise);
+  store(keyOf(item.dataset), { values, base: baseOf(item), exercise, heading, wasSaved: old?.isSaved || old?.wasSaved });
 }
 
 function change(item, values) {
@@ -117,6 +119,35 @@ function adoptOldDrafts() {
   }
 }
 
+// The parts of `seen`, as in stamps.py.
+function stampOf(seen) {
+  const [files, , name, content, points, ...title] = seen.split("/");
+  return { name, title: title.join("/"), work: JSON.stringify([files, content, points, title]) };
+}
+
+// A draft follows its exercise through the sheet, as a saved row does.
+function moveDrafts() {
+  for (const key of isOutdated() ? [] : draftKeys()) {
+    const [[student, seen], draft] = [JSON.parse(key), stored(key)];
+    if (!draft || !students.has(student) || seen === seenOf(student, draft.exercise)) continue;
+    const [old, now] = [stampOf(seen), (exercise) => stampOf(seenOf(student, exercise))];
+    const alike = [...exercises.keys()].filter((each) => now(each).work === old.work);
+    const [exercise, rival] = alike.length > 1 ? alike.filter((each) => now(each).name === old.name) : alike;
+    const moved = exercise && !rival && keyOf({ student, seen: seenOf(student, exercise) });
+    if (moved && !stored(moved)) {
+      store(moved, { ...draft, exercise, heading: exercises.get(exercise).heading });
+      store(key, null);
+    }
+  }
+}
+
+// What was saved for another sheet was that week's business.
+function isInNoFile(student, seen, draft) {
+  if (!draft.isSaved) return true;
+  const hasRow = data.rows.some(({ cells }) => cells.student === student && cells.seen === seen);
+  return !hasRow && stampOf(seen).title === data.title;
+}
+
 // Gives each draft its fields, or else lists it.
 function placeDrafts() {
   const orphans = [];
@@ -126,8 +157,9 @@ function placeDrafts() {
     if (seen === seenOf(student, draft.exercise)) {
       const item = add(student, draft.exercise);
       if (draft.isSaved && isGraded(item, draft.values) && !isSame(draft.base, baseOf(item))) store(key, { ...draft, graded: data.built });
-    } else if (!draft.isSaved && draft.values.join("")) {
-      orphans.push([key, `${student}, ${isNaN(draft.exercise) ? "" : "exercise "}${draft.exercise}: ${draft.values.join(" ")}`]);
+    } else if (draft.values.join("") && isInNoFile(student, seen, draft)) {
+      const heading = draft.heading ?? `${isNaN(draft.exercise) ? "" : "exercise "}${draft.exercise}`;
+      orphans.push([key, `${student}, ${heading}: ${draft.values.join(" ")}`]);
     }
   }
   const lines = orphans.map(([, textContent]) => Object.assign(document.createElement("li"), { textContent }));
@@ -191,9 +223,21 @@ function showCautions(items) {
     const { student, exercise } = item.dataset;
     const onTotal = scored.has(student) ? "This total counts in place of the scores that you set for single exercises." : "";
     const onExercise = `The total of ${totals.get(student)} that you set counts, whatever this score is. Empty the total to have the scores added.`;
-    item.querySelector(".caution").textContent = totals.has(student) ? (isNaN(exercise) ? onTotal : onExercise) : "";
+    const cautions = [
+      fields(item)[0].validationMessage,
+      isUnread(item) && "The last run did not read this entry.",
+      totals.has(student) && (isNaN(exercise) ? onTotal : onExercise),
+    ];
+    item.querySelector(".caution").textContent = cautions.filter(Boolean).join(" ");
   }
   return totals;
+}
+
+function savingState(items) {
+  if (!items.every(isValid)) return "Not saved yet: a score is out of range.";
+  if (items.some(isUnsaved)) return "Not saved yet.";
+  if (items.some(isUnread)) return "The last run did not read all that you saved. Save again, and grade with that file.";
+  return items.some(isChanged) ? "Saved as a download; grade again with that file." : "";
 }
 
 function show() {
@@ -208,12 +252,12 @@ function show() {
   const isSettled = (item) => isSet(item) || totals.has(item.dataset.student);
   for (const each of all("#waiting .case")) each.classList.toggle("is-set", visible(each).every(isSettled));
   const waiting = visible(one("waiting"));
-  const state = items.some(isUnsaved) ? " Not saved yet." : items.some(isChanged) ? " Saved; grade again to apply it." : "";
-  one("progress").textContent = `${waiting.filter(isSettled).length} of ${waiting.length} settled.${state}`;
+  one("progress").textContent = `${waiting.filter(isSettled).length} of ${waiting.length} settled. ${savingState(items)}`.trim();
   one("outdated").hidden = !isOutdated();
 }
 
 function refresh() {
+  moveDrafts();
   placeDrafts();
   narrow();
   show();
@@ -228,7 +272,12 @@ function reveal(item, field) {
 
 // Saving. A row that was not changed here goes back as it came, with the instructor's own columns.
 function rowsToSave() {
-  const changed = all(".item").filter(isChanged);
+  const changed = all(".item").filter(needsRow);
+  // By these, a row replaces what this browser has saved earlier, in whichever file.
+  const when = Math.max(Date.now(), stored("saved") + 1);
+  const browser = stored("browser") ?? Math.random().toString(36).slice(2, 10);
+  store("saved", when);
+  store("browser", browser);
   const [replaced, rows] = [new Set(), data.rows.map((row) => ({ ...row, items: row.targets.map(itemFor) }))];
   const entered = changed.map((item) => {
     const [score, comment] = tidy(valuesOf(item));
@@ -237,10 +286,10 @@ function rowsToSave() {
     const gone = older.filter((row) => !(row.isHeld && row.cells.score));
     for (const row of gone) if (row.targets.length === 1) replaced.add(row);
     const replaces = [...new Set(gone.flatMap((row) => row.versions))].join(" ");
-    return { cells: { ...item.dataset, score, comment, replaces, saved: `r${data.run}-${Date.now()}` }, own: older.flatMap((row) => row.own) };
+    return { cells: { ...item.dataset, score, comment, replaces, saved: `r${data.run}-${when}-${browser}-${score}` }, own: older.flatMap((row) => row.own) };
   });
   const kept = rows.filter((row) => !replaced.has(row) && (!isNarrowed() || row.targets.some(isInView)));
-  const hasRow = (item) => isChanged(item) || kept.some((row) => row.items.includes(item));
+  const hasRow = (item) => needsRow(item) || kept.some((row) => row.items.includes(item));
   const blank = visible(one("waiting")).filter((item) => !hasRow(item));
   return [...kept, ...entered, ...blank.map((item) => ({ cells: item.dataset, own: [] }))];
 }
@@ -261,7 +310,7 @@ function save() {
   const lines = new Set(rows.map((row) => cellsOf(row).map((each) => quoted(each)).join(",")));
   const file = new Blob(["\ufeff", [header, ...lines, ""].join("\n")], { type: "text/csv" });
   Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: fileName() }).click();
-  for (const item of all(".item").filter(draftOf)) store(keyOf(item.dataset), { ...draftOf(item), base: baseOf(item), isSaved: true });
+  for (const item of all(".item").filter(draftOf)) store(keyOf(item.dataset), { ...draftOf(item), base: baseOf(item), isSaved: true, savedFrom: data.built });
   show();
 }
 
