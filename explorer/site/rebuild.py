@@ -81,7 +81,7 @@ def _changes(old: Sheet, new: Sheet) -> Iterator[str]:
         if fate := _fate(number, places, number in changed):
             yield f"{old.heading(number)} {fate}"
     for number in sorted(after.keys() - places.values()):
-        yield f"{new.heading(number)} is new, and begins empty."
+        yield f"{new.heading(number)} is new."
     if len(places) < len(before) and len(places) < len(after):
         yield "To keep an exercise's work through a large edit, publish it with an id before you edit it."
 

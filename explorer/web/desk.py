@@ -1,6 +1,6 @@
 """The screen of a sheet: its exercises with their scores, and the one file to hand in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -30,6 +30,16 @@ class Row(NamedTuple):
     """None until it is begun."""
     is_changed: bool
     others: list[Version]
+
+    @property
+    def better(self) -> Version | None:
+        """The best of the other versions, if it has more points than the one that counts."""
+        best = max(self.others, key=lambda each: _score(each.grade), default=None)
+        return best if best and _score(best.grade) > _score(self.grade) else None
+
+
+def _score(found: Grade | None) -> float:
+    return (found.score or 0) if found else 0
 
 
 def download(folder: Folder) -> Download:
@@ -81,8 +91,8 @@ def _version(folder: Folder, work: Work) -> Version:
     )
 
 
-def show(folder: Folder, news: str = "", has_unnamed: bool = False) -> Screen:
-    """With `has_unnamed`, it offers the work that was done here without a name."""
+def show(folder: Folder, news: str = "", unnamed: Sequence[str] = ()) -> Screen:
+    """`unnamed` has the titles of the sheets on which work was done here without a name."""
     rows, student, title = _rows(folder), folder.student, folder.offered.title
     grades = [row.grade for row in rows if row.grade]
     html = fill(
@@ -96,7 +106,7 @@ def show(folder: Folder, news: str = "", has_unnamed: bool = False) -> Screen:
         strays=[Version(each.revision, each.title, texts_of(each)) for each in folder.strays()],
         student=student.name,
         needs_name=folder.needs_name,
-        has_unnamed=has_unnamed,
+        unnamed=unnamed,
         news=news,
     )
     token = Work(sheet=folder.offered.sheet, student=student.name, owner=student.id).token()

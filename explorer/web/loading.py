@@ -78,7 +78,7 @@ class AnswerFile:
             if not work.is_aside and work.number in places:
                 folder.receive(work, places[work.number])
         outcomes = [
-            _receive(folder, section, text, places.get(section.number, 0))
+            (places.get(section.number, 0), _receive(folder, section, text, places.get(section.number, 0)))
             for section in self._sections
             if (text := self._answer(section, folder.sheet))
         ]
@@ -125,13 +125,14 @@ def _receive(folder: Folder, section: Section, text: str, number: int) -> bool:
     return False
 
 
-def _news(outcomes: list[bool]) -> str:
+def _news(outcomes: list[tuple[int, bool]]) -> str:
+    """Each outcome is the number of an answer's exercise, or 0, and whether the answer counts."""
     if not outcomes:
         return "The file holds no answer."
     news = f"The file is loaded, with {len(outcomes)} {'answer' if len(outcomes) == 1 else 'answers'}."
-    if all(outcomes):
-        return news
-    return (
-        f"{news} Not counted yet: {outcomes.count(False)}, since you have other work there, or the exercise "
-        "was not found. See below, and choose."
-    )
+    for number in dict.fromkeys(number for number, counts in outcomes if not counts):
+        if number:
+            news += f" Exercise {number} has other work here, so the file's version is not counted yet."
+        else:
+            news += " What fits no exercise is kept below, and not counted yet."
+    return news

@@ -15,6 +15,7 @@ _WITH_ANSWER = ("check", "read", "fill", "switch")
 _CHANGED = "The exercise has changed since you worked on it, so your work is judged again."
 _NEWER = "This page was out of date. It now shows your latest work."
 _SET_ASIDE = "What you entered here is kept on the sheet, as another version."
+_REPLACED = "These moves now count in place of your finished answer. The sheet keeps that as another version."
 _GONE = "That exercise is no longer on the sheet. Any work on it is kept below."
 _EARLIER = Standing(
     "These are moves that you have replaced since. The sheet counts your latest work.",
@@ -71,11 +72,13 @@ def _latest(folder: Folder, work: Work, request: Request) -> Screen | Download:
     outcome = acted(work, request, _standing(folder, number))
     if isinstance(outcome, Download):
         return outcome
-    after = Work.of(outcome.work)
-    after = replace(after, step=require_short(request.step) if after.at == work.at else "")
     if outcome.is_departure and Session(replace(work, at=len(work.moves))).derivation.complete:
         # Trying another way must not cost a finished one.
         folder.set_aside(work)
+        told = acted(work, request, Standing(_REPLACED, is_kept=True))
+        outcome = told if isinstance(told, Screen) else outcome
+    after = Work.of(outcome.work)
+    after = replace(after, step=require_short(request.step) if after.at == work.at else "")
     after = folder.write(after, request.visit)
     return _own(outcome._replace(work=after.token()), after)
 

@@ -22,6 +22,10 @@ _WITH_NAME = ("exercise", "desk", "open", "hand_in", "file")
 """These take the name in the field for the student's."""
 _LEFT = "Your work and your name are removed from this browser."
 _REMOVED = "That page held the work of somebody who has left this computer."
+_STAYS = (
+    "The work that was shown before stays under its name. "
+    "To correct that name, enter it again and choose “My name is misspelt”."
+)
 _ANOTHERS = "That page holds work under another name, so it is not shown."
 
 
@@ -48,8 +52,9 @@ class _Visit:
         name = tidy(request.student) if request.do in _WITH_NAME else ""
         # A name that only stands in the field may have been corrected in another tab.
         is_untouched = self._student and work.owner in self._student.ids and name == work.student
+        self._before = self._student
         if name and not is_untouched:
-            self._student = students.entering(self._student, name)
+            self._student = students.entering(self._student, name, work.sheet)
 
     def seat(self) -> str:
         """Returns the id of the tab's student from now on."""
@@ -85,7 +90,11 @@ class _Visit:
         return self._in_exercise()
 
     def _at_desk(self) -> Screen:
-        request, news = self._request, ""
+        request, before = self._request, self._before
+        has_left_work = (
+            before and before.name and before != self._student and self._students.sheets_of(before)
+        )
+        news = _STAYS if has_left_work else ""
         match request.do:
             case "resume":
                 self._student = self._student or self._returning()
@@ -96,6 +105,9 @@ class _Visit:
                 news = f"Your work now stands under the name {self._student.name}."
             case "claim":
                 self._student = self._students.renamed(self._students.called(""), self._own().name)
+            case "disown":
+                self._students.unseat()
+                self._student = None
             case "assign":
                 revision, _, number = request.value.partition(" ")
                 folder = self._folder()
@@ -117,7 +129,8 @@ class _Visit:
         if self._student is None:
             return self._question()
         unnamed = self._students.sheets_of(self._students.called(""))
-        return desk.show(self._folder(), news, bool(self._student.name) and self._work.sheet in unnamed)
+        titles = [each.title for each in self._course if each.sheet in unnamed]
+        return desk.show(self._folder(), news, titles if self._work.sheet in unnamed else ())
 
     def _returning(self) -> Student | None:
         """Who may go on by a click. Where several have work, no name is shown."""
@@ -150,7 +163,7 @@ class _Visit:
         if not file.has_answers:
             raise InputError("this is no file that a sheet has given for handing in")
         if file.student and not (student and student.is_called(file.student)):
-            if student and (student.name or self._students.sheets_of(student)):
+            if student and student.name:
                 raise InputError(
                     f"this file holds the work of {file.student}; if that is you, "
                     "enter that name on the sheet first"

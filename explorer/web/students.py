@@ -106,10 +106,10 @@ class Students:
                 return last
         return None if working else self.called("")
 
-    def entering(self, student: Student | None, name: str) -> Student:
-        """Who sits there once the name is typed. Work without a name goes to the first one that is given."""
+    def entering(self, student: Student | None, name: str, sheet: str) -> Student:
+        """Who sits there once the name is typed. It takes over nameless work only if all is in sight."""
         named = self.called(name)
-        if student and not student.name and self.sheets_of(student) and not self.sheets_of(named):
+        if student and not student.name and self.sheets_of(student) == [sheet] and not self.sheets_of(named):
             return self.renamed(student, name)
         return named
 
@@ -126,12 +126,16 @@ class Students:
         self.record(student)
         self._storage.put("last", json.dumps({"id": student.id, "time": int(time.time())}))
 
+    def unseat(self) -> None:
+        """The next tab has to ask who is there."""
+        self._storage.drop("last")
+
     def leave(self, student: Student) -> None:
         """All that stays is a mark for each random id, by which the pages in the history are refused."""
         # A name without work may be one of their own attempts at it.
         idle = set(self._names()) - {id for each in self.working() for id in each.ids}
         self._erase({*student.ids, *idle})
-        self._storage.drop("last")
+        self.unseat()
         for id in student.ids:
             self._storage.put(f"left {id}", "yes")
             if self._storage.get(f"migrated {id}"):

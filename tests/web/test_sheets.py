@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from calculi.homework import read_sheet
 from explorer.web import students
+from explorer.web.course import offered
 from tests.web.classroom import (
     ANSWER,
     NEW,
@@ -234,6 +236,46 @@ def test_work_goes_to_the_first_name_and_to_its_corrected_spelling(room):
     click(page, "#rename")
     assert results(page)[1] == "Correct" and "name: Ada Lovelace\n" in download(page)
     assert "Lovlace" not in json.dumps(stored(page))
+
+
+def test_nameless_work_goes_to_nobody_who_has_not_seen_it_or_disowns_it(room):
+    room.course = offered([("week", room.sheet), ("next", read_sheet('title = "Next"\n' + NEW))])
+    first = room.tab()
+    write(first, 2, ANSWER)
+    click(first, "#disown")
+    enter(first, "Bob")
+    assert results(first) == ["Not begun"] * 2 and first.is_visible("#claim")
+    page = room.tab()
+    write(page, 2, ANSWER)
+    click(page, ".brand", "#course-2")
+    enter(page, "Dora")
+    click(page, ".brand", "#course-1")
+    assert "UNIT" not in download(page)
+    click(page, "#claim")
+    assert ANSWER in download(page)
+
+
+def test_another_way_after_a_finished_one_is_pointed_out(room):
+    page = solved(room)
+    click(page, "#open-1", "#go-0")
+    steps(page, "DECIDE 2")
+    assert "in place of your finished answer" in page.inner_text("#standing")
+    click(page, "#desk", "#better-1")
+    assert results(page) == ["Correct"] * 2 and page.locator("#better-1").count() == 0
+
+
+def test_a_change_of_name_says_what_becomes_of_the_work(room):
+    room.publish('variants = "x"\n' + UNITS)
+    page = room.tab()
+    click(page, "#open-1")
+    expect(page.locator("#student")).to_be_focused()
+    enter(page, "Ada")
+    click(page, "#open-1", "#auto", "#desk")
+    assert "another variant" in page.text_content("#misspelt")
+    enter(page, "Ada Lovelace")
+    assert "stays under its name" in page.inner_text("#news")
+    enter(page, "Bob")
+    assert page.text_content("#spoken") == ""
 
 
 def test_keystrokes_outlive_a_page_that_is_closed_while_python_is_busy(room):

@@ -59,6 +59,7 @@ async function exchange(request) {
 async function send(action, sent = fields()) {
   const answer = await exchange({ ...sent, work: shown.work, ...action });
   if (answer.file) return save(answer.file, answer.name);
+  if (answer.error) document.querySelector("#student[aria-required]")?.focus();
   if (answer.error) return document.querySelector("#screen main") ? toast(answer.error) : fail(answer.error);
   if (answer.work || answer.target === "screen") arrive(answer);
   const now = fields();
@@ -176,7 +177,11 @@ addEventListener("click", ({ target }) => {
     // The click was meant for work that is no longer shown.
     if (isOnWork && clickedOn !== visit) return;
     // The sheet shows the name and the scores that the download will have.
-    if (control.dataset.first) await send({ do: control.dataset.first });
+    if (control.dataset.first) {
+      const wasAsked = document.querySelector("#claim");
+      await send({ do: control.dataset.first });
+      if (document.querySelector("#claim") && !wasAsked) return document.querySelector("#claim").focus();
+    }
     // Undo, Redo and Hint mean something else by the time that a second click has its turn.
     const current = "relative" in control.dataset ? document.getElementById(control.id) : control;
     if (!current || current.disabled) return;

@@ -62,8 +62,8 @@ export function present(target, html, restoreFields) {
 
   if (kind !== container.querySelector("main")?.className) scrollTo(0, 0);
   if (hadFocus) refocus(focused.id, caret);
-  const notice = container.querySelector(".notice:not(#unkept)");
-  if (notice) document.querySelector("#spoken").textContent = notice.textContent;
+  const notice = container.querySelector(".notice:not(#unkept, #misspelt *)");
+  if (notice || target === "screen") document.querySelector("#spoken").textContent = notice?.textContent ?? "";
 }
 
 function refocus(id, caret) {
