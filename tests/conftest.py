@@ -18,3 +18,8 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CALCULI_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"skipped, which is not allowed here: {report.longrepr}"
     return report
+
+
+def pytest_collection_modifyitems(items):
+    """The browser's tests are the longest. At the end they would leave the other workers idle."""
+    items.sort(key=lambda item: "browser" not in item.fixturenames)

@@ -2,7 +2,8 @@
 
 
 def settle(page):
-    page.wait_for_selector("body:not([aria-busy]) main")
+    # Waiting for a selector would look only every 100 or 500 ms.
+    page.wait_for_function("() => document.querySelector('body:not([aria-busy]) main')", polling=5)
 
 
 def click(page, *selectors):

@@ -1,7 +1,6 @@
 """The explorer and the replay page in Chromium. Each test also demands an empty console."""
 
 import re
-import shutil
 
 import pytest
 
@@ -11,7 +10,6 @@ from tests.web.visitor import FORMULA, TO_CONFLICT
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not on the PATH")
 
 MARKUP = "<img src=x onerror=alert(1)></textarea><script>alert(1)</script>"
 SETS = 'title = "Sets"\ncalculus = "dpll"\nformula = "<[P,Q], [-P,Q], [P,-Q], [-P,-Q]>"\n'

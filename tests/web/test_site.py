@@ -19,9 +19,7 @@ from tests.web.hosting import hosting
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("chromium") and shutil.which("npm")), reason="Chromium or npm is not on the PATH"
-)
+pytestmark = pytest.mark.skipif(not shutil.which("npm"), reason="npm is not on the PATH")
 
 BELOW = "course/week 1/"
 AXE = "axe-core@4.14.1"
