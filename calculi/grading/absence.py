@@ -10,7 +10,7 @@ from calculi.grading.teams import Teams
 from calculi.homework.sheet import Sheet
 
 NO_FILE = "no file was found, but"
-_NAME_TEAMS = "a column Team in --students names the teams"
+_NAME_TEAMS = "a list of students with a column Team can name the teams"
 OTHER_NUMBERS = (
     "most files have other numbers than the list gives their senders; it may be another assignment's"
 )

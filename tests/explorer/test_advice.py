@@ -12,7 +12,7 @@ from tests.support.command import ROOT, command
 
 OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]+")
 OTHER_COMMAND = re.compile(r"[`']calculi ([a-z-]+)([^`']*)[`']")
-BELONGS_TO = {"calculi/grading/upload.py": "grade", "calculi/grading/absence.py": "grade"}
+BELONGS_TO = {"calculi/grading/upload.py": "grade"}
 LARGE = " | ".join(f"(a{n} & b{n})" for n in range(25))
 
 
