@@ -1,12 +1,12 @@
 """Scores that the instructor had set, and that no file of overrides holds any more."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from calculi.grading.items import item
 from calculi.grading.override_file import Override
-from calculi.grading.overrides import Overridden
-from calculi.grading.record import Record, Score
+from calculi.grading.overrides import Overridden, Placed, Target
+from calculi.grading.record import Record, Score, identity
 from calculi.grading.tables import number
 
 
@@ -18,32 +18,44 @@ def with_dropped(
     """
     results, run = list(overridden.results), last.run + 1
     indices = {each.label: index for index, each in enumerate(results)}
-    is_same_sheet = list(last.exercises) == list(overridden.record.exercises)
-    before = {(each.student, each.exercise): each for each in last.scores} if is_same_sheet else {}
-    scores, taken_back = _scores(overridden, before, run), []
-    has_row = {target for row in overridden.rows for target in row.targets}
-    new_saves = [each for each in overrides if each.saved and each.saved not in last.saves]
-    for old in before.values():
+    before, oldest = last.scores_for(overridden.record.exercises), last.oldest_pages(overrides)
+    scores, taken_back = dict(_scores(overridden, before, run)), []
+    rows: dict[Target, Placed] = {target: row for row in overridden.rows for target in row.targets}
+    for key, old in before.items():
         index = indices.get(old.student)
-        if index is None or (index, old.exercise) in has_row:
+        if index is None or key in scores:
             continue
-        if old.is_lost or any(x.file == old.file and x.saved_from < old.since for x in new_saves):
+        row = rows.get((index, old.exercise))
+        is_emptied = row is None or not (row.override.score or row.override.comment)
+        if row and row.is_outdated and not is_emptied:
+            scores[key] = old._replace(rival=identity(row.override))
+        elif not old.score:
+            scores[key] = old
+        elif row.is_outdated if row else old.is_lost or old.is_newer_than(oldest):
             reason = f"{old} was dropped when an older review page was saved over {old.file}; set it anew"
             results[index] = replace(results[index], held={**results[index].held, old.exercise: reason})
-            scores.append(old._replace(is_lost=True))
+            scores[key] = old._replace(is_lost=True, rival=identity(row.override) if row else "")
         else:
-            taken_back.append(old)
+            if row is None:
+                taken_back.append(old)
+            if is_emptied and old.file in last.rows:
+                # So that no older page brings it back.
+                scores[key] = Score(*key, "", "", old.file, run, saved=row.override.saved if row else "")
     saves = sorted({each.saved for each in overrides if each.saved})
-    record = replace(overridden.record, run=run, saves=saves, scores=scores)
+    record = replace(overridden.record, run=run, saves=saves, scores=list(scores.values()))
     return overridden._replace(results=results, record=record), taken_back
 
 
-def _scores(overridden: Overridden, before: dict[tuple[str, int | None], Score], run: int) -> list[Score]:
-    scores = {}
+def _scores(
+    overridden: Overridden, before: dict[tuple[str, int | None], Score], run: int
+) -> Iterator[tuple[tuple[str, int | None], Score]]:
     for row in (each for each in overridden.applied if each.override.score):
         for index, place in row.targets:
             own = item(overridden.results[index], place)
             key = own.result.label, place
-            since = before[key].since if key in before else run
-            scores[key] = Score(*key, number(own.score), own.comment, row.override.file, since)
-    return list(scores.values())
+            new = Score(
+                *key, number(own.score), own.comment, row.override.file, run, saved=row.override.saved
+            )
+            old = before.get(key)
+            is_same = old and (old.score, old.comment) == (new.score, new.comment)
+            yield key, new._replace(since=old.since) if old and is_same else new

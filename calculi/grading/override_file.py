@@ -55,13 +55,15 @@ class Override(NamedTuple):
 
     def supersedes(self, other: "Override") -> bool:
         """Whether its writer had the other row before their eyes, for the same answer."""
-        if other.version in self.replaces.split():
-            return True
-        new, old = _SAVED.fullmatch(self.saved), _SAVED.fullmatch(other.saved)
+        is_later = self.seen == other.seen and self.is_saved_after(other.saved, other.score)
+        return is_later or other.version in self.replaces.split()
+
+    def is_saved_after(self, saved: str, score: str) -> bool:
+        """Whether the same browser had saved a row with those two cells before, which nobody has edited."""
+        new, old = _SAVED.fullmatch(self.saved), _SAVED.fullmatch(saved)
         if not (new and old and new["browser"] and new["browser"] == old["browser"]):
             return False
-        is_edited = read_number(old["score"]) != read_number(other.score)
-        return int(new["time"]) > int(old["time"]) and self.seen == other.seen and not is_edited
+        return int(new["time"]) > int(old["time"]) and read_number(old["score"]) == read_number(score)
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, self.line, file=self.file)

@@ -1,14 +1,14 @@
 """The scores and comments that the instructor sets. Each counts only for the work that it was made for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from calculi.grading.absence import with_scored_partners
 from calculi.grading.items import item
 from calculi.grading.override_file import TOTAL, Override
-from calculi.grading.record import Record, row_key
+from calculi.grading.record import Record, Score, row_key
 from calculi.grading.result import Result
 from calculi.grading.roster import Roster, Student
 from calculi.grading.stamps import Stamp, Stamps, is_same_title
@@ -32,6 +32,8 @@ class Placed(NamedTuple):
     doubt: str = ""
     """Why it does not count."""
     is_for_team: bool = False
+    is_outdated: bool = False
+    """An older review page has saved it over a newer decision."""
 
 
 class Overridden(NamedTuple):
@@ -52,6 +54,8 @@ def with_overrides(
     """
     placer = _Placer(sheet, results, last, is_named)
     rows = placer.all([each for each in overrides if not each.is_blank])
+    before, pages = last.scores_for(list(map(str, Stamps(sheet).all))), last.oldest_pages(overrides)
+    rows = [_against_newer(each, results, before, pages) for each in rows]
     by_target: dict[Target, list[Placed]] = {}
     for row in rows:
         for target in row.targets:
@@ -223,6 +227,20 @@ class _Meant:
         raise override.error(cause)
 
 
+def _against_newer(
+    row: Placed,
+    results: Sequence[Result],
+    before: Mapping[tuple[str, int | None], Score],
+    pages: Mapping[str, int],
+) -> Placed:
+    for index, place in () if row.doubt else row.targets:
+        old = before.get((results[index].label, place))
+        if old and old.outdates(row.override, pages):
+            newer = str(old) if old.score else "a file in which it was taken back"
+            return row._replace(doubt=f"an older review page has saved it over {newer}", is_outdated=True)
+    return row
+
+
 def _not_replaced(rows: Sequence[Placed]) -> list[Placed]:
     """A row that was changed on the review page replaces what it was, in whichever file that stands."""
 
@@ -252,7 +270,7 @@ def _score(rows: Sequence[Placed]) -> float | None:
             place = f"line {first.line}" if first.file == other.file else f"{first.file}, line {first.line}"
             raise other.error(
                 f"{place} gives this answer another score: {first.score}, not {other.score}, "
-                f"for {other.student:.60}; keep one of the two"
+                f"for {other.student:.60}, exercise {other.exercise or TOTAL:.40}; keep one of the two"
             )
     return read_number(first.score)
 

@@ -20,11 +20,30 @@ class Score(NamedTuple):
     student: str
     exercise: int | None
     score: str
+    """Empty if it was taken back."""
     comment: str
     file: str
     since: int
     """The first run that had it."""
     is_lost: bool = False
+    saved: str = ""
+    """The cell of its row."""
+    rival: str = ""
+    """The row that an older review page has put in its place."""
+
+    def is_newer_than(self, pages: Mapping[str, int]) -> bool:
+        """`pages` has, for each file that was saved anew, the run of the page that did so."""
+        return pages.get(self.file, self.since) < self.since
+
+    def outdates(self, row: Override, pages: Mapping[str, int]) -> bool:
+        """Whether a page that did not know this score has written the row in its place."""
+        if row.file != self.file or (read_number(row.score), row.comment) == (
+            read_number(self.score),
+            self.comment,
+        ):
+            return False
+        is_unaware = self.is_newer_than(pages) and not row.is_saved_after(self.saved, self.score)
+        return is_unaware or identity(row) == self.rival
 
     def __str__(self) -> str:
         comment = f", '{self.comment}'" if self.comment else ""
@@ -80,9 +99,26 @@ class Record:
         is_edited = any(each.content in contents for each in stamps.all)
         return set(self.senders) if is_edited and is_same_title(self.sheet or "", stamps.title) else set()
 
+    def scores_for(self, exercises: Sequence[str]) -> dict[tuple[str, int | None], Score]:
+        """By student and exercise. Empty unless the sheet has these stamps still."""
+        is_same_sheet = list(self.exercises) == list(exercises)
+        return {(each.student, each.exercise): each for each in self.scores} if is_same_sheet else {}
+
+    def oldest_pages(self, overrides: Sequence[Override]) -> dict[str, int]:
+        """For each file that a review page has saved since, the run of that page."""
+        known, runs = {"", *self.saves}, dict[str, int]()
+        for row in (each for each in overrides if each.saved not in known):
+            runs[row.file] = min(row.saved_from, runs.get(row.file, row.saved_from))
+        return runs
+
     def stamp_of(self, override: Override) -> Stamp | None:
         cell = self.rows.get(override.file, {}).get(row_key(override))
         return None if cell is None else Stamp.read(cell)
+
+
+def identity(override: Override) -> str:
+    """It changes with any edit of the row."""
+    return short_digest(repr((override.version, override.seen, override.saved)))
 
 
 def row_key(override: Override) -> str:

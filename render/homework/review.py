@@ -101,7 +101,11 @@ def _data(sheet: Sheet, overridden: Overridden, stamps: Stamps, saving: Saving) 
         "file": Path(saving.file).name,
         "stem": saving.stem,
         "columns": [*COLUMNS, *OF_THE_PAGE],
-        "students": [[each.label, {"files": each.digest, "groups": _groups_of(each)}] for each in results],
+        "students": [
+            [each.label, {"files": each.digest, "groups": _groups_of(each), "team": each.team}]
+            for each in results
+        ],
+        "applied": len(overridden.applied),
         "exercises": [
             [str(place or TOTAL), {"stamp": str(stamp), "points": stamp.points, "heading": headings[place]}]
             for place, stamp in enumerate(stamps.all)
@@ -119,5 +123,5 @@ def _row(row: Placed, results: Sequence[Result]) -> dict[str, object]:
         "own": list(override.own.items()),
         "targets": [[results[index].label, str(place or TOTAL)] for index, place in row.targets],
         "versions": [override.version, *override.replaces.split()],
-        "isHeld": bool(row.doubt),
+        "isHeld": bool(row.doubt) and not row.is_outdated,
     }

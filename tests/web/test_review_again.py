@@ -211,7 +211,7 @@ def test_last_weeks_entries_are_listed_and_given_to_nobody(tab):
     page.fill(field("Jane Doe"), "1")
     lay_out_class(UNLIKE, NEXT_SHEET)
     page.reload()
-    assert page.evaluate(SHOWN) == [] and "Jane Doe, Exercise 2: 1" in page.inner_text("#orphans")
+    assert page.evaluate(SHOWN) == [] and "Sheet 3, Jane Doe, Exercise 2: 1" in page.inner_text("#orphans")
     page.click("#forget")
     assert page.locator("#orphans").is_hidden()
 
@@ -243,6 +243,44 @@ def test_a_row_that_an_older_page_saves_over_makes_its_student_wait(tab):
     assert Graded().cells[1] == "4.00"
     write(OWN, settled)
     assert Graded().cells[1] == "6.00"
+
+
+@pytest.mark.parametrize(("newer", "cell"), [("1", "7.00"), ("", "")])
+@pytest.mark.parametrize("way", ["page", "spreadsheet"])
+def test_an_older_page_does_not_undo_a_correction(tab, way, newer, cell):
+    lay_out_class(UNLIKE)
+    old = tab()
+    for score, own in ("2", "8.00"), ("3", "9.00"):
+        old.fill(field("Jane Doe"), score)
+        save(old)
+        assert Graded().cells[0] == own
+    other = tab("", True)
+    assert "applied 1 of your entries" in status(other)
+    if way == "page":
+        other.get_by_text("Exercise 2 · Set by you").click()
+        other.fill(field("Jane Doe"), newer)
+        save(other)
+    else:
+        write(OWN, OWN.read_text("utf-8").replace('"Jane Doe","2","3"', f'"Jane Doe","2","{newer}"'))
+    assert Graded().cells[0] == cell
+    old.fill(field("John Roe"), "2")
+    save(old)
+    for graded in Graded(), Graded():
+        assert graded.cells[:2] == ["", "8.00"] and "older review page" in graded["Jane Doe"]["review"]
+    other.reload()
+    other.fill(field("Jane Doe"), "4")
+    save(other)
+    assert [Graded().cells[:2] for _ in range(2)] == [["10.00", "8.00"]] * 2
+
+
+def test_a_score_for_one_member_brings_the_partners_fields(tab):
+    members = [(n, name, NOTHING if n else SENT, f"Team {min(n, 1)}") for n, name in enumerate(NAMES[:3])]
+    lay_out({"Team 0_7_assignsubmission_file/a.txt": FIRST}, worksheet(*members, more=["Group"]))
+    Graded()
+    page = tab()
+    page.select_option("[name=student]", "John Roe")
+    page.get_by_role("button", name="Add").click()
+    assert page.locator("#added .who").all_inner_texts() == ["John Roe, exercise 1", "Ann Lee, exercise 1"]
 
 
 def test_drafts_of_version_1_are_carried_over(tab):

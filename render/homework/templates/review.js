@@ -159,7 +159,8 @@ function placeDrafts() {
       if (draft.isSaved && isGraded(item, draft.values) && !isSame(draft.base, baseOf(item))) store(key, { ...draft, graded: data.built });
     } else if (draft.values.join("") && isInNoFile(student, seen, draft)) {
       const heading = draft.heading ?? `${isNaN(draft.exercise) ? "" : "exercise "}${draft.exercise}`;
-      orphans.push([key, `${student}, ${heading}: ${draft.values.join(" ")}`]);
+      const { title } = stampOf(seen);
+      orphans.push([key, `${title && title !== data.title ? `${title}, ` : ""}${student}, ${heading}: ${draft.values.join(" ")}`]);
     }
   }
   const lines = orphans.map(([, textContent]) => Object.assign(document.createElement("li"), { textContent }));
@@ -237,7 +238,8 @@ function savingState(items) {
   if (!items.every(isValid)) return "Not saved yet: a score is out of range.";
   if (items.some(isUnsaved)) return "Not saved yet.";
   if (items.some(isUnread)) return "The last run did not read all that you saved. Save again, and grade with that file.";
-  return items.some(isChanged) ? "Saved as a download; grade again with that file." : "";
+  if (items.some(isChanged)) return "Saved as a download; grade again with that file.";
+  return data.applied ? `The last run applied ${data.applied} of your entries.` : "";
 }
 
 function show() {
@@ -318,7 +320,9 @@ one("save").addEventListener("click", save);
 
 one("any").addEventListener("submit", (event) => {
   event.preventDefault();
-  const item = add(...["student", "exercise"].map((name) => event.target.elements[name].value));
+  const [student, exercise] = ["student", "exercise"].map((name) => event.target.elements[name].value);
+  const [item, { team }] = [add(student, exercise), students.get(student)];
+  for (const [partner, own] of students) if (team && own.team === team) add(partner, exercise);
   refresh();
   reveal(item, fields(item)[0]);
 });
