@@ -135,7 +135,7 @@ class OverrideFiles:
                         yield f"{path} is not read; to have it count, name every file with --overrides"
         for each in self._taken_back:
             what = f"{each.student}, exercise {each.exercise}" if each.exercise else each.student
-            yield f"{what}: {each} from {each.file} counts no longer, since no file that was read has it"
+            yield f"{what}: {each} from {each.file} counts no longer, since no row that was read gives it"
 
 
 def _filled(rows: Sequence[Override]) -> set[tuple[str, str, str, str]]:

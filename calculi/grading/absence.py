@@ -4,8 +4,9 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
+from calculi.files.check import CORRECT
 from calculi.grading.result import ABSENT, Result
-from calculi.grading.roster import Roster, Student, words_of
+from calculi.grading.roster import Roster, Student, spelt_out, words_of
 from calculi.grading.teams import Teams
 from calculi.homework.sheet import Sheet
 
@@ -14,6 +15,8 @@ _NAME_TEAMS = "a list of students with a column Team can name the teams"
 OTHER_NUMBERS = (
     "most files have other numbers than the list gives their senders; it may be another assignment's"
 )
+OTHER_SHEET = "nobody in the class has a right answer, so the download may be another sheet's"
+_FEWEST_FOR_A_CLASS = 3
 _PARTNERS = re.compile(
     r"(?im)^\W*(?:names|namen|authors|autoren|(?:team ?|group |gruppen)?(?:partner\w*|members|mitglieder)"
     r"|team(?: ?mates?)?)\W*:[ \t*]*(?!none\b|no\b|keine|n/a)[^\W_]"
@@ -66,6 +69,14 @@ def has_other_numbers(results: Sequence[Result]) -> bool:
     return 2 * sum(each.has_other_number for each in sent) > len(sent)
 
 
+def fits_no_exercise(results: Sequence[Result]) -> bool:
+    """Whether a platform's download does so poorly that it may be another week's."""
+    scored = [x for x in results if x.files and x.listed and x.listed.platform and x.score is not None]
+    has_right_answer = any(grade.status == CORRECT for each in scored for grade in each.grades)
+    is_poor = 5 * sum(each.score or 0 for each in scored) < sum(each.points for each in scored)
+    return len({each.files for each in scored}) >= _FEWEST_FOR_A_CLASS and is_poor and not has_right_answer
+
+
 def with_scored_partners(results: Sequence[Result]) -> list[Result]:
     """A score for one member of an absent team suggests that the team has handed in, as on paper."""
     scored = {x.team: x for x in results if x.team and not x.files and x.is_overridden and x.score}
@@ -86,6 +97,8 @@ def _signs_in_class(results: Sequence[Result], in_full: dict[Student, Result]) -
     """Those that may concern any student."""
     if has_other_numbers(results):
         yield OTHER_NUMBERS
+    if fits_no_exercise(results):
+        yield OTHER_SHEET
     for result in results:
         if result.unknown_team:
             yield f"{result.files[0]} seems to be a team's; {_NAME_TEAMS}"
@@ -102,15 +115,15 @@ def _mentions(
     """Whose work has a student's whole name or number, and whose has one word of the name."""
     roster, by_word = Roster(absent), dict[str, list[Student]]()
     for student in absent:
-        for word in words_of(student.name):
+        for word in {*words_of(student.name), *spelt_out(student.name)}:
             by_word.setdefault(word, []).append(student)
     texts = (sheet.title, sheet.course, sheet.text, *(f"{x.title} {x.text}" for x in sheet.exercises))
     of_sheet = set(words_of(" ".join(texts)))
-    clues = {word for x in absent for label in (x.name, x.id, *x.aliases) for word in words_of(label)}
+    clues = {*by_word, *(word for x in absent for label in (x.id, *x.aliases) for word in words_of(label))}
     in_full: dict[Student, Result] = {}
     in_part: dict[Student, Result] = {}
     for result in (each for each in results if each.listed):
-        own = set(words_of(result.student))
+        own = {*words_of(result.student), *spelt_out(result.student)}
         words = [word for word in words_of(result.text) if word.isalpha() or len(word) > 3]
         for students, span in _named(roster, words, clues - own):
             if not own.issuperset(words[span.start : span.stop]):

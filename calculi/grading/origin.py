@@ -100,7 +100,9 @@ class Platforms:
         if team and (student.platform or self._teams.called(origin.name)):
             return origin._replace(team=team)
         if others := self._teams.called(origin.name):
-            doubt = f"it is handed in for {others[0].name} by {student.name}, who is not in that on the list"
+            doubt = (
+                f"it is handed in for {others[0].name} by {student.name}, whom the list has in another team"
+            )
             return origin._replace(doubts=(doubt,), suspects=(student, *others[0].members), unknown_team=True)
         if student.platform or _is_like(origin.name, student):
             return origin._replace(listed=student, unknown_team=bool(words_of(student.name) != [student.id]))

@@ -121,6 +121,9 @@ class _Placer:
             stamp = self._last.stamp_of(override) or self._first_stamp(override, is_trusted)
         place, doubt = self._place(override, stamp)
         is_foreign = stamp == _UNKNOWN or not is_same_title(stamp.sheet, self._stamps.title)
+        was_known = self._last.stamp_of(override) or override.student in self._last.files
+        if was_known and not self._meant.by(override, may_be_nobody=True)[0]:
+            return Placed(override, stamp, (), f"{override.student:.60} is no longer in this class")
         indices, is_for_team = self._meant.by(override, may_be_nobody=is_foreign)
         if stamp == _UNKNOWN:
             doubt = "it does not say what it was made for, and may be for another sheet or other files"

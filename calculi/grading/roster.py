@@ -49,10 +49,15 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub("['’`ʼ\u0300-\u036f]", "", bare))
 
 
+def spelt_out(name: str) -> list[str]:
+    """Its words, with ö as oe."""
+    return words_of(student_key(name).translate(_SPELT_OUT))
+
+
 @lru_cache(maxsize=20_000)
 def spellings(name: str) -> frozenset[str]:
     """Without spaces, with the surname before or after, and with ö as o or oe."""
-    forms = [words_of(name), words_of(student_key(name).translate(_SPELT_OUT))]
+    forms = [words_of(name), spelt_out(name)]
     forms += [own for words in forms if len(own := [x for x in words if not x.isdigit()]) > 1]
     return frozenset(
         "".join(words[n:] + words[:n]) for words in forms for n in range(min(len(words), _MOST_WORDS))

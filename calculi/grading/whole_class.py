@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from calculi.grading.absence import signs_of_work
+from calculi.grading.absence import OTHER_SHEET, fits_no_exercise, signs_of_work
 from calculi.grading.grade import missing
 from calculi.grading.result import Result
 from calculi.grading.roster import Roster, Student
@@ -39,6 +39,8 @@ def completed(
             doubts.append(f"{count} {what} have this variant")
         found[number] = replace(result, doubts=(*doubts, *_not_meant(result, sheet)))
     found = _with_strays(_with_split_teams(found))
+    if fits_no_exercise(found):
+        found = [replace(each, doubts=(*each.doubts, OTHER_SHEET)) for each in found]
     present = {result.listed for result in found}
     absent = [each for each in roster.members if each not in present]
     signs, teams = signs_of_work(absent, found, roster, sheet, earlier_senders), _teams_of(found, roster)

@@ -129,8 +129,11 @@ def judge(exercise: Exercise, text: str) -> Judgement:
     named, solution = names.all_signed(range(1, len(names) + 1)), tree_of(exercise.formula)
     offers, doubts = offers_in(text, names)
     if not offers:
+        first = 1 + text[: len(text) - len(text.lstrip())].count("\n") if text.strip() else 1
         raise (
-            doubts[0] if doubts else InputError("no formula was found; write one such as p & (q | -r)", 1, 1)
+            doubts[0]
+            if doubts
+            else InputError("no formula was found; write one such as p & (q | -r)", first, 1)
         )
     readings = list(_readings(offers, exercise.shape))
     right = next((each for each in readings if difference(each[0], solution, named) is None), None)

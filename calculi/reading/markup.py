@@ -64,6 +64,11 @@ _HIDDEN = dict.fromkeys(
     1,
 ) | {"multicolumn": 2, "multirow": 2, "newcommand": 2, "renewcommand": 2, "setlength": 2}
 """How many of a command's arguments are not shown."""
+_ARRANGED = (
+    *("dot", "xrightarrow", "xRightarrow", "overset", "stackrel", "underset", "frac", "dfrac", "inferrule"),
+    *("underbrace", "overbrace", "tag"),
+)
+"""Each has a branch of its own in `_typeset`."""
 _COMMAND = re.compile(r"(?<!/)\\(?:([A-Za-z]+)\*?|(.))|[_^](?=[{\\])")
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{(\w+)\*?\}")
 _OPTIONS = re.compile(r"(\\begin\{(?:tabular|array|longtable)\*?\})\{(?:[^{}]|\{[^{}]*\})*\}")
@@ -73,6 +78,12 @@ _SIMPLE = re.compile(r"\s*[˙¬]*[\w']+\*?\s*")
 _EMPHASIS = re.compile(r"(?<![\w*)\]^])\*(?=[^\W\d_])([^*\n]*[^\W\d_]{2}[^*\n]*[^\s*])\*(?!\w)")
 _BOLD = re.compile(r"\*\*(?=\S)(.+?)\*\*(?!\*)|(?<!\w)__(.+?)__(?!\w)")
 _DEEPEST = 30
+
+
+def is_read(command: str) -> bool:
+    """Any other command of LaTeX is passed over, and its argument stays."""
+    is_known = command in _SHOWN or command in _HIDDEN or command in BARS or command in _ARRANGED
+    return is_known or f"\\{command}" in SPELLINGS or greek(command.removeprefix("var")) is not None
 
 
 def without_comment(line: str) -> str:

@@ -159,6 +159,56 @@ def test_the_sheet_and_the_submissions_in_the_wrong_order():
     assert "name the sheet first" in command("grade answers sheet.toml -o grades.csv").stderr
 
 
+@pytest.mark.parametrize(
+    ("preamble", "answer", "cell"),
+    [
+        (r"\newcommand{\n}[1]{\overline{#1}}", r"$\n{a}\lor\n{b}$", ""),
+        (r"\let\ol\overline", r"$\neg(a\land\ol{b})$", ""),
+        (r"\input{macros}", "\\[\n\\neg(a\\land\\nicht b)\n\\]", ""),
+        (r"\def\gone#1{\sout{#1}}", r"\gone{$\neg a\lor\neg b$}", ""),
+        (r"\newcommand{\ol}{\overline}", r"$\displaystyle\neg\left(a\land b\right)\quad$", "10.00"),
+    ],
+)
+def test_a_macro_may_be_a_bar_or_a_strike(preamble, answer, cell):
+    text = f"{preamble}\n\\begin{{document}}\n{FIRST}\nExercise 2\n{answer}\n\\end{{document}}\n"
+    lay_out({JANE + "hw.tex": text})
+    graded = Graded()
+    assert graded.cells[0] == cell and ("which we do not know" in graded["Jane Doe"]["review"]) == (not cell)
+
+
+def test_a_partners_umlauts_may_be_spelt_out():
+    lay_out(
+        {"doejane_1_9_a.txt": f"Jane Doe und Joerg Mueller\n{RIGHT}"},
+        gradebook((1, "Doe, Jane", ""), (2, "Müller, Jörg", "")),
+    )
+    assert Graded().cells == ["10.00", ""]
+
+
+def test_a_class_without_a_right_answer_may_be_another_weeks():
+    files = {
+        f"{name}_9_a.txt": "Exercise 2\na & b\n" for name in ("doejane_1101", "roejohn_1102", "leeann_1103")
+    }
+    lay_out(files, gradebook(*FOUR))
+    graded = Graded()
+    assert graded.cells == [""] * 4 and all("another sheet's" in each["review"] for each in graded.rows)
+    lay_out(files | {"doejane_1101_9_a.txt": SECOND}, gradebook(*FOUR))
+    assert Graded().cells == ["4.00", "0.00", "0.00", "0.00"]
+
+
+def test_the_override_of_a_student_who_has_left_stops_nothing():
+    lay_out({JANE + "a.txt": FIRST, JOHN + "a.txt": RIGHT})
+    write("grades-overrides.csv", "student,exercise,score,comment\nJane Doe,2,1,\n")
+    assert Graded().cells[0] == "7.00"
+    lay_out({JOHN + "a.txt": RIGHT}, worksheet((12, "John Roe", SENT)))
+    for graded in Graded(), Graded():
+        assert graded.cells == ["10.00"] and "Jane Doe is no longer in this class" in graded.said
+
+
+def test_an_answer_without_a_formula_is_faulted_at_its_own_line():
+    lay_out({JANE + "a.txt": f"{FIRST}Exercise 2\nI ran out of time here, sorry\n"})
+    assert "line 9: no formula" in Graded()["Jane Doe"]["review"]
+
+
 def test_poor_work_that_names_another_sheet_waits():
     lay_out({JANE + "sheet2.txt": RIGHT, JOHN + "Sheet_02.txt": SECOND, ANN + "sheet3.txt": SECOND})
     assert Graded().cells == ["10.00", "", "4.00"]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from calculi.grading.formats.latex import unread_commands
 from calculi.logic.reading.source import shown
 
 _OVERLAY = re.compile("[\u0334-\u0338\u20d2\u20d3\u20e5\u20e6\u20eb]")
@@ -40,6 +41,8 @@ def odd_signs(text: str) -> Iterator[str]:
 def odd_markup(text: str) -> Iterator[str]:
     if found := _MARKUP.search(text):
         yield f"a bar or strike in {quoted(text[found.start() : found.end() + 8])}"
+    elif command := next(unread_commands(text), None):
+        yield f"the command {command:.40}, which we do not know"
 
 
 def table_row(cells: list[str]) -> list[str]:
