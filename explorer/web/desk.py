@@ -27,9 +27,10 @@ class Row(NamedTuple):
     heading: str
     points: float
     grade: Grade | None
-    """None until it is begun."""
+    """None until there is an answer."""
     is_changed: bool
     others: list[Version]
+    is_begun: bool = False
 
     @property
     def better(self) -> Version | None:
@@ -78,6 +79,7 @@ def _rows(folder: Folder) -> list[Row]:
             None if found.status == MISSING else found,
             folder.is_changed(number),
             [_version(folder, each) for each in folder.others(number)],
+            folder.shown(number).is_begun,
         )
         for number, found in enumerate(grades, 1)
     ]

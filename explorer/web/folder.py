@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calculi import InputError
+from calculi.files.check import CORRECT
 from calculi.homework import mark, write_exercise
 from calculi.homework.identity import Outline, match
 from explorer.web import limits
@@ -147,12 +148,19 @@ class Folder:
         head = self._head(work)
         if head is None and not (work.is_begun or work.step or work.revision):
             return work
-        if head and work.age > head.age and not work.covers(head):
+        if head and not work.covers(head) and (work.age > head.age or self._spoils(work, head)):
             self.set_aside(head)
         if head is None and work.revision:
             # A page of version 1 sends no storage with a move.
             self._storage.drop(work_key(work))
         return succeed(self._storage, head, work, visit)
+
+    def _spoils(self, work: Work, head: Work) -> bool:
+        """Whether a right answer is being typed over."""
+        if work.answer == head.answer or work.edition != self._edition or work.number not in self.numbers:
+            return False
+        exercise = self.sheet.exercises[work.number - 1]
+        return mark(exercise, head.answer).status == CORRECT != mark(exercise, work.answer).status
 
     def set_aside(self, work: Work, visit: str = "") -> None:
         """Keeps it as another version, in the place of one that the same page has left there."""

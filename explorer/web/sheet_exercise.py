@@ -21,6 +21,10 @@ _EARLIER = Standing(
     "These are moves that you have replaced since. The sheet counts your latest work.",
     (("restore", "Go on with these moves"), ("latest", "Show my latest work")),
 )
+_BESIDE = Standing(
+    "This page was out of date. The sheet counts your later work, and keeps this text as another version.",
+    (("restore", "Let this text count"), ("latest", "Show my latest work")),
+)
 
 
 def opened(folder: Folder, number: int, news: str = "") -> Screen:
@@ -92,6 +96,10 @@ def _out_of_date(folder: Folder, number: int, work: Work, request: Request) -> S
         outcome = acted(fitted(work, fresh), request, _EARLIER)
         return _own(outcome, work) if isinstance(outcome, Screen) else outcome
     after = with_typed(work, request)
+    if request.do == "read" and is_in_use and after.answer != work.answer:
+        # Another text under their fingers would cost them the next keys.
+        folder.set_aside(after, request.visit)
+        return _own(shown(after, _BESIDE), after)
     if is_in_use and request.do not in ("show", "switch"):
         outcome = acted(work, request)
         if isinstance(outcome, Download):

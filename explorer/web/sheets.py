@@ -20,11 +20,13 @@ from explorer.web.work import Work
 
 _WITH_NAME = ("exercise", "desk", "open", "hand_in", "file")
 """These take the name in the field for the student's."""
+_FOUND = "?"
+"""Follows the id in a tab that has found its student's nameless work, and has not begun it."""
 _LEFT = "Your work and your name are removed from this browser."
 _REMOVED = "That page held the work of somebody who has left this computer."
 _STAYS = (
     "The work that was shown before stays under its name. "
-    "To correct that name, enter it again and choose “My name is misspelt”."
+    "If it is yours and you have misspelt your name, enter the old spelling and correct it there."
 )
 _ANOTHERS = "That page holds work under another name, so it is not shown."
 
@@ -44,6 +46,7 @@ def on_sheet(
 
 class _Visit:
     def __init__(self, storage: Storage, work: Work, request: Request, course: Sequence[Offered]) -> None:
+        seated, request = request.tab, replace(request, tab=request.tab.removesuffix(_FOUND))
         self._storage, self._work, self._request, self._course = storage, work, request, course
         self._students = students = Students(storage)
         migrated = migrate(storage, students, course)
@@ -52,16 +55,21 @@ class _Visit:
         name = tidy(request.student) if request.do in _WITH_NAME else ""
         # A name that only stands in the field may have been corrected in another tab.
         is_untouched = self._student and work.owner in self._student.ids and name == work.student
-        self._before = self._student
+        self._before = before = self._student
+        # Nameless work that a tab has found there may be that of the student before.
+        self._has_found = bool(
+            before and not before.name and seated and seated not in before.ids and students.sheets_of(before)
+        )
         if name and not is_untouched:
-            self._student = students.entering(self._student, name, work.sheet)
+            self._student = students.entering(None if self._has_found else before, name, work.sheet)
 
     def seat(self) -> str:
         """Returns the id of the tab's student from now on."""
         if self._student is None:
             return ""
         self._students.seat(self._student)
-        return self._student.id
+        has_found = self._has_found and not self._student.name and self._request.do != "resume"
+        return self._student.id + _FOUND if has_found else self._student.id
 
     def _offered(self, name: str = "") -> Offered:
         if found := find_sheet(self._course, name or self._work.sheet):
@@ -103,6 +111,8 @@ class _Visit:
                     raise InputError("type the corrected name first")
                 self._student = self._students.renamed(self._own(), request.spelling)
                 news = f"Your work now stands under the name {self._student.name}."
+                if sheet_of(self._offered().text).has_variants:
+                    news += " That name has its own variant, against which your answers are now judged."
             case "claim":
                 self._student = self._students.renamed(self._students.called(""), self._own().name)
             case "disown":
@@ -169,7 +179,10 @@ class _Visit:
                     "enter that name on the sheet first"
                 )
             self._student = self._students.called(file.student)
-        screen = self._desk(file.load(self._folder(), self._course))
+        news = file.load(self._folder(), self._course)
+        if self._own().name and not file.student:
+            news += " The file has no name in it, so make sure that this work is yours."
+        screen = self._desk(news)
         return screen._replace(is_departure=not self._request.work)
 
     def _in_exercise(self) -> Screen | Download:

@@ -255,6 +255,41 @@ def test_nameless_work_goes_to_nobody_who_has_not_seen_it_or_disowns_it(room):
     assert ANSWER in download(page)
 
 
+def test_nameless_work_that_a_tab_has_found_goes_to_a_name_only_when_it_is_claimed(room):
+    first = room.tab()
+    write(first, 2, ANSWER)
+    page = room.tab(first.context)
+    reload(page)
+    page.fill("#student", "Ben")
+    click(page, "#hand-in")
+    expect(page.locator("#claim")).to_be_focused()
+    assert "UNIT" not in download(page)
+    enter(first, "Anna")
+    assert ANSWER in download(first)
+
+
+def test_typing_in_an_old_tab_loses_no_key_and_replaces_nothing(room):
+    first = room.tab(name="Ada")
+    click(first, "#open-2")
+    second = room.tab(first.context, address=first.url)
+    first.fill("#answer", "UNIT p")
+    click(first, "#check")
+    second.type("#answer", "UNIT p\nU")
+    expect(second.locator("#standing")).to_contain_text("out of date")
+    second.keyboard.type("NIT q\nSAT")
+    click(second, "#desk")
+    assert results(second)[1] == "Incomplete" and second.locator(".version").count() == 1
+    click(second, "#better-2")
+    assert ANSWER in download(second)
+
+
+def test_a_right_answer_that_is_typed_over_is_kept(room):
+    page = solved(room)
+    write(page, 2, "x")
+    click(page, "#better-2")
+    assert results(page) == ["Correct"] * 2
+
+
 def test_another_way_after_a_finished_one_is_pointed_out(room):
     page = solved(room)
     click(page, "#open-1", "#go-0")

@@ -59,8 +59,7 @@ async function exchange(request) {
 async function send(action, sent = fields()) {
   const answer = await exchange({ ...sent, work: shown.work, ...action });
   if (answer.file) return save(answer.file, answer.name);
-  if (answer.error) document.querySelector("#student[aria-required]")?.focus();
-  if (answer.error) return document.querySelector("#screen main") ? toast(answer.error) : fail(answer.error);
+  if (answer.error) return refuse(answer.error);
   if (answer.work || answer.target === "screen") arrive(answer);
   const now = fields();
   present(answer.target, answer.html, () => {
@@ -71,6 +70,13 @@ async function send(action, sent = fields()) {
   if (answer.is_other) document.querySelector("#standing")?.focus();
   fitAnswer();
   warnIfUnkept();
+}
+
+function refuse(cause) {
+  // It told of an earlier request.
+  document.querySelector("#news")?.remove();
+  document.querySelector("#student[aria-required]")?.focus();
+  (document.querySelector("#screen main") ? toast : fail)(cause);
 }
 
 function arrive(answer) {
