@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from calculi.grading.items import item
-from calculi.grading.override_file import Override
+from calculi.grading.override_file import Override, Save
 from calculi.grading.overrides import Overridden, Placed, Target
 from calculi.grading.record import Record, Score, identity
 from calculi.grading.tables import number
@@ -38,11 +38,17 @@ def with_dropped(
         else:
             if row is None:
                 taken_back.append(old)
-            if is_emptied and old.file in last.rows:
+            if row is None and old.file not in last.rows:
+                # Its file may have been forgotten, so the next run is to name it again.
+                scores[key] = old
+            elif is_emptied:
                 # So that no older page brings it back.
                 scores[key] = Score(*key, "", "", old.file, run, saved=row.override.saved if row else "")
     saves = sorted({each.saved for each in overrides if each.saved})
-    record = replace(overridden.record, run=run, saves=saves, scores=list(scores.values()))
+    browsers = dict(last.browsers)
+    for save in (each for each in map(Save.read, saves) if each.browser):
+        browsers[save.browser] = max(save.time, browsers.get(save.browser, 0))
+    record = replace(overridden.record, run=run, saves=saves, browsers=browsers, scores=list(scores.values()))
     return overridden._replace(results=results, record=record), taken_back
 
 

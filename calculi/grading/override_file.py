@@ -12,9 +12,33 @@ COLUMNS = ("student", "exercise", "score", "comment", "provisional", "points", "
 OF_THE_PAGE = ("replaces", "saved")
 """Columns that only the review page writes."""
 TOTAL = "total"
-_SAVED = re.compile(r"r(?P<run>[0-9]{1,9})-(?P<time>[0-9]{1,15})(?:-(?P<browser>\w+)-(?P<score>[0-9.]*))?")
+_SAVED = re.compile(r"r([0-9]{1,9})-([0-9]{1,15})(?:-(\w+)-([0-9.]*)-([0-9]{1,9}))?")
 _MARK = b"\xef\xbb\xbf"
 """With it, Excel reads the names rightly."""
+
+
+class Save(NamedTuple):
+    """How a review page has saved a row. In a file it is the cell `saved`: r3-1700000000-k3x9-4.5-1234."""
+
+    run: int = 0
+    """That wrote the page."""
+    time: int = 0
+    browser: str = ""
+    score: float | None = None
+    checksum: int = 0
+    """Of the comment."""
+
+    @classmethod
+    def read(cls, cell: str) -> "Save":
+        if found := _SAVED.fullmatch(cell):
+            run, time, browser, score, checksum = found.groups("")
+            return cls(int(run), int(time), browser, read_number(score), int(checksum or 0))
+        return cls()
+
+
+def _checksum(comment: str) -> int:
+    """As in review.js."""
+    return sum(place * ord(each) for place, each in enumerate(comment, 1)) % 1_000_000
 
 
 class Override(NamedTuple):
@@ -31,9 +55,7 @@ class Override(NamedTuple):
     replaces: str
     """The versions of this row that stood on the review page when it was changed there."""
     saved: str
-    """Such as r3-1700000000-k3x9-4.5: the run whose review page has saved this row, when, in which browser,
-    and with what score.
-    """
+    """What `Save` reads."""
     own: Mapping[str, str]
     """The instructor's further columns, by their headings."""
     file: str
@@ -48,22 +70,16 @@ class Override(NamedTuple):
         """It begins with a letter, so that no spreadsheet takes it for a number."""
         return "v" + short_digest(repr((read_number(self.score), self.comment, self.replaces)))
 
-    @property
-    def saved_from(self) -> int:
-        found = _SAVED.fullmatch(self.saved)
-        return int(found["run"]) if found else 0
-
     def supersedes(self, other: "Override") -> bool:
         """Whether its writer had the other row before their eyes, for the same answer."""
-        is_later = self.seen == other.seen and self.is_saved_after(other.saved, other.score)
+        is_later = self.seen == other.seen and self.is_saved_after(other.saved, other.score, other.comment)
         return is_later or other.version in self.replaces.split()
 
-    def is_saved_after(self, saved: str, score: str) -> bool:
-        """Whether the same browser had saved a row with those two cells before, which nobody has edited."""
-        new, old = _SAVED.fullmatch(self.saved), _SAVED.fullmatch(saved)
-        if not (new and old and new["browser"] and new["browser"] == old["browser"]):
-            return False
-        return int(new["time"]) > int(old["time"]) and read_number(old["score"]) == read_number(score)
+    def is_saved_after(self, saved: str, score: str, comment: str) -> bool:
+        """Whether the same browser had saved a row with these cells before, and nobody has edited that."""
+        new, old = Save.read(self.saved), Save.read(saved)
+        is_unedited = (old.score, old.checksum) == (read_number(score), _checksum(comment))
+        return bool(new.browser) and new.browser == old.browser and new.time > old.time and is_unedited
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, self.line, file=self.file)

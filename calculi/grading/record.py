@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import NamedTuple
 
-from calculi.grading.override_file import Override
+from calculi.grading.override_file import Override, Save
 from calculi.grading.stamps import Stamp, Stamps, is_same_title, short_digest
 from calculi.grading.tables import read_number
 from calculi.homework.variants import student_key
@@ -37,12 +37,12 @@ class Score(NamedTuple):
 
     def outdates(self, row: Override, pages: Mapping[str, int]) -> bool:
         """Whether a page that did not know this score has written the row in its place."""
-        if row.file != self.file or (read_number(row.score), row.comment) == (
-            read_number(self.score),
-            self.comment,
-        ):
+        is_same = read_number(row.score) == read_number(self.score) and row.comment == self.comment
+        if row.file != self.file or is_same:
             return False
-        is_unaware = self.is_newer_than(pages) and not row.is_saved_after(self.saved, self.score)
+        is_unaware = self.is_newer_than(pages) and not row.is_saved_after(
+            self.saved, self.score, self.comment
+        )
         return is_unaware or identity(row) == self.rival
 
     def __str__(self) -> str:
@@ -67,6 +67,8 @@ class Record:
     scores: Sequence[Score] = ()
     saves: Sequence[str] = ()
     """The cells `saved` that its files had."""
+    browsers: Mapping[str, int] = field(default_factory=dict)
+    """For each, the time of its latest save that any run has read."""
 
     @classmethod
     def read(cls, data: bytes) -> "Record":
@@ -80,7 +82,13 @@ class Record:
             # These raise TypeError unless all are texts, and numbers.
             "".join([record.sheet or "", *record.exercises, *record.files.values(), *stamps])
             "".join([*record.saves, *record.senders])
-            sum([record.run, *(each.since + (each.exercise or 0) for each in record.scores)])
+            sum(
+                [
+                    record.run,
+                    *record.browsers.values(),
+                    *(each.since + (each.exercise or 0) for each in record.scores),
+                ]
+            )
         except InputError:
             raise
         except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
@@ -108,7 +116,8 @@ class Record:
         """For each file that a review page has saved since, the run of that page."""
         known, runs = {"", *self.saves}, dict[str, int]()
         for row in (each for each in overrides if each.saved not in known):
-            runs[row.file] = min(row.saved_from, runs.get(row.file, row.saved_from))
+            run = Save.read(row.saved).run
+            runs[row.file] = min(run, runs.get(row.file, run))
         return runs
 
     def stamp_of(self, override: Override) -> Stamp | None:

@@ -105,6 +105,7 @@ def _data(sheet: Sheet, overridden: Overridden, stamps: Stamps, saving: Saving) 
             [each.label, {"files": each.digest, "groups": _groups_of(each), "team": each.team}]
             for each in results
         ],
+        "read": list(overridden.record.browsers.items()),
         "applied": len(overridden.applied),
         "exercises": [
             [str(place or TOTAL), {"stamp": str(stamp), "points": stamp.points, "heading": headings[place]}]

@@ -209,6 +209,14 @@ def test_an_answer_without_a_formula_is_faulted_at_its_own_line():
     assert "line 9: no formula" in Graded()["Jane Doe"]["review"]
 
 
+def test_a_tutors_file_that_is_left_out_is_named_in_every_run():
+    lay_out({JANE + "a.txt": RIGHT})
+    write("tutor.csv", "student,exercise,score,comment\nJane Doe,2,0,Copied\n")
+    assert Graded("--overrides tutor.csv").cells[0] == "6.00"
+    assert all("from tutor.csv counts no longer" in Graded().warned for _ in range(2))
+    assert not Graded("--overrides tutor.csv").warned
+
+
 def test_poor_work_that_names_another_sheet_waits():
     lay_out({JANE + "sheet2.txt": RIGHT, JOHN + "Sheet_02.txt": SECOND, ANN + "sheet3.txt": SECOND})
     assert Graded().cells == ["10.00", "", "4.00"]

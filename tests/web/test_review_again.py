@@ -192,13 +192,15 @@ def test_two_tabs_keep_each_others_scores_and_an_old_one_says_that_it_is(tab):
     assert Graded().cells == ["7.00", "8.00", "9.00", ""]
 
 
-def test_a_score_that_was_deleted_in_the_file_does_not_come_back(tab):
+@pytest.mark.parametrize("is_reloaded", [False, True])
+def test_a_score_that_was_deleted_in_the_file_does_not_come_back(tab, is_reloaded):
     lay_out_class(UNLIKE)
     page = tab()
     page.fill(field("Jane Doe"), "1")
     save(page)
     Graded()
-    page.reload()
+    if is_reloaded:
+        page.reload()
     OWN.unlink()
     Graded()
     page.reload()
@@ -271,6 +273,20 @@ def test_an_older_page_does_not_undo_a_correction(tab, way, newer, cell):
     other.fill(field("Jane Doe"), "4")
     save(other)
     assert [Graded().cells[:2] for _ in range(2)] == [["10.00", "8.00"]] * 2
+
+
+def test_an_older_page_does_not_undo_a_comment(tab):
+    lay_out_class(UNLIKE)
+    page = tab()
+    page.fill(field("Jane Doe"), "1")
+    for comment in "First", '-a;=b, "ö" 😀', "Old":
+        page.fill(field("Jane Doe", "note"), comment)
+        save(page)
+        assert Graded().cells[0] == "7.00"
+    write(OWN, OWN.read_text("utf-8").replace('"Old"', '"New"'))
+    assert Graded().cells[0] == "7.00"
+    save(page)
+    assert "over your score 1, 'New'" in Graded()["Jane Doe"]["review"]
 
 
 def test_a_score_for_one_member_brings_the_partners_fields(tab):

@@ -51,10 +51,12 @@ const isGraded = (item, values) => isSame(asGraded(tidy(values)), asGraded(baseO
 // A draft was in a download, and the class has been graded since without it.
 const isUnread = (item) => draftOf(item)?.isSaved && draftOf(item).savedFrom < data.built && isChanged(item);
 
-// A saved draft lapses once the file of overrides says something else.
+const wasRead = (draft) => draft.isSaved && draft.savedAt <= new Map(data.read).get(stored("browser"));
+
+// A saved draft lapses once a run has read it, or the file of overrides says something else.
 function draftOf(item) {
   const draft = stored(keyOf(item.dataset));
-  const hasLapsed = draft?.graded ? draft.graded <= data.built : draft?.isSaved && !isSame(draft.base, baseOf(item));
+  const hasLapsed = draft?.isSaved && (wasRead(draft) || !isSame(draft.base, baseOf(item)));
   return hasLapsed ? null : draft;
 }
 
@@ -153,10 +155,9 @@ function placeDrafts() {
   const orphans = [];
   for (const key of draftKeys()) {
     const [[student, seen], draft] = [JSON.parse(key), stored(key)];
-    if (!draft || draft.graded <= data.built) continue;
+    if (!draft || wasRead(draft)) continue;
     if (seen === seenOf(student, draft.exercise)) {
-      const item = add(student, draft.exercise);
-      if (draft.isSaved && isGraded(item, draft.values) && !isSame(draft.base, baseOf(item))) store(key, { ...draft, graded: data.built });
+      add(student, draft.exercise);
     } else if (draft.values.join("") && isInNoFile(student, seen, draft)) {
       const heading = draft.heading ?? `${isNaN(draft.exercise) ? "" : "exercise "}${draft.exercise}`;
       const { title } = stampOf(seen);
@@ -272,14 +273,15 @@ function reveal(item, field) {
   field.select();
 }
 
+// By it, a row replaces what this browser has saved earlier, in whichever file. override_file.py reads it.
+function savedCell(score, comment) {
+  const checksum = [...comment].reduce((sum, each, n) => sum + (n + 1) * each.codePointAt(0), 0) % 1_000_000;
+  return [`r${data.run}`, stored("saved"), stored("browser"), score, checksum].join("-");
+}
+
 // Saving. A row that was not changed here goes back as it came, with the instructor's own columns.
 function rowsToSave() {
   const changed = all(".item").filter(needsRow);
-  // By these, a row replaces what this browser has saved earlier, in whichever file.
-  const when = Math.max(Date.now(), stored("saved") + 1);
-  const browser = stored("browser") ?? Math.random().toString(36).slice(2, 10);
-  store("saved", when);
-  store("browser", browser);
   const [replaced, rows] = [new Set(), data.rows.map((row) => ({ ...row, items: row.targets.map(itemFor) }))];
   const entered = changed.map((item) => {
     const [score, comment] = tidy(valuesOf(item));
@@ -288,7 +290,7 @@ function rowsToSave() {
     const gone = older.filter((row) => !(row.isHeld && row.cells.score));
     for (const row of gone) if (row.targets.length === 1) replaced.add(row);
     const replaces = [...new Set(gone.flatMap((row) => row.versions))].join(" ");
-    return { cells: { ...item.dataset, score, comment, replaces, saved: `r${data.run}-${when}-${browser}-${score}` }, own: older.flatMap((row) => row.own) };
+    return { cells: { ...item.dataset, score, comment, replaces, saved: savedCell(score, comment) }, own: older.flatMap((row) => row.own) };
   });
   const kept = rows.filter((row) => !replaced.has(row) && (!isNarrowed() || row.targets.some(isInView)));
   const hasRow = (item) => needsRow(item) || kept.some((row) => row.items.includes(item));
@@ -305,6 +307,8 @@ function save() {
     reveal(invalid, fields(invalid)[0]);
     return fields(invalid)[0].reportValidity();
   }
+  store("saved", Math.max(Date.now(), stored("saved") + 1));
+  store("browser", stored("browser") ?? Math.random().toString(36).slice(2, 10));
   const rows = rowsToSave();
   const headings = [...new Set(rows.flatMap((row) => row.own.map(([heading]) => heading)))];
   const cellsOf = ({ cells, own }) => [...data.columns.map((key) => cells[key]), ...headings.map((key) => new Map(own).get(key))];
@@ -312,7 +316,8 @@ function save() {
   const lines = new Set(rows.map((row) => cellsOf(row).map((each) => quoted(each)).join(",")));
   const file = new Blob(["\ufeff", [header, ...lines, ""].join("\n")], { type: "text/csv" });
   Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: fileName() }).click();
-  for (const item of all(".item").filter(draftOf)) store(keyOf(item.dataset), { ...draftOf(item), base: baseOf(item), isSaved: true, savedFrom: data.built });
+  const saved = { isSaved: true, savedFrom: data.built, savedAt: stored("saved") };
+  for (const item of all(".item").filter(draftOf)) store(keyOf(item.dataset), { ...draftOf(item), base: baseOf(item), ...saved });
   show();
 }
 
