@@ -121,6 +121,22 @@ class Headings:
                 depth += 1 if edge == "begin" else -1
             if line.strip() and not line.startswith("# >"):
                 self._note(index, line)
+        self._named = sorted([*self._named, *self._one_word_titles()])
+
+    def _one_word_titles(self) -> list[_Heading]:
+        """One that opens a paragraph is a heading, if the text has other titles as headings too."""
+        titled = [
+            _Heading(index, self._titles.index(words) + 1)
+            for index, line in enumerate(self._lines)
+            if not (index and self._lines[index - 1].strip()) and len(line) < _LONGEST_HEADING
+            if (words := plain_words(line))
+            and self._titles.count(words) == 1
+            and not _ANSWER.fullmatch(words)
+            if words != plain_words(self._sheet.title) and not _MATHEMATICS.search(line)
+        ]
+        named = {each.number for each in self._named}
+        is_style = len({each.number for each in titled}) > 1
+        return [each for each in titled if is_style and each.number not in named]
 
     def _note(self, index: int, line: str) -> None:
         if _SECTION.match(line):

@@ -217,6 +217,16 @@ def test_a_tutors_file_that_is_left_out_is_named_in_every_run():
     assert not Graded("--overrides tutor.csv").warned
 
 
+def test_a_title_of_one_word_is_a_heading_among_other_titles():
+    text = FIRST.replace("Exercise 1", "Clause learning") + "\nEncoding\na | b\n"
+    lay_out(
+        {JANE + "a.txt": text},
+        sheet=SHEET.replace('kind = "formula"', 'kind = "formula"\ntitle = "Encoding"'),
+    )
+    row = Graded()["Jane Doe"]
+    assert (row["ex1"], row["ex2"], row["review"]) == ("6", "0", "")
+
+
 def test_poor_work_that_names_another_sheet_waits():
     lay_out({JANE + "sheet2.txt": RIGHT, JOHN + "Sheet_02.txt": SECOND, ANN + "sheet3.txt": SECOND})
     assert Graded().cells == ["10.00", "", "4.00"]
