@@ -107,7 +107,11 @@ class Folder:
 
     def others(self, number: int) -> list[Work]:
         """The versions that do not count, as far as they hold anything of their own."""
-        return _distinct(self._versions(self._edition, number))[1:]
+        versions = self._versions(self._edition, number)
+        distinct = _distinct(versions)
+        # A text that goes on from a right one holds it, and has lost its points.
+        right = [each for each in versions[1:] if self._spoils(versions[0], each)]
+        return distinct[1:] if set(right) & set(distinct) else [*distinct[1:], *right[:1]]
 
     def strays(self) -> list[Work]:
         """Work for which the sheet has no exercise, or no sure one."""
@@ -148,7 +152,7 @@ class Folder:
         head = self._head(work)
         if head is None and not (work.is_begun or work.step or work.revision):
             return work
-        if head and not work.covers(head) and (work.age > head.age or self._spoils(work, head)):
+        if head and ((work.age > head.age and not work.covers(head)) or self._spoils(work, head)):
             self.set_aside(head)
         if head is None and work.revision:
             # A page of version 1 sends no storage with a move.
@@ -156,7 +160,7 @@ class Folder:
         return succeed(self._storage, head, work, visit)
 
     def _spoils(self, work: Work, head: Work) -> bool:
-        """Whether a right answer is being typed over."""
+        """Whether a right typed answer has become another."""
         if work.answer == head.answer or work.edition != self._edition or work.number not in self.numbers:
             return False
         exercise = self.sheet.exercises[work.number - 1]

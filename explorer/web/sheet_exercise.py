@@ -22,7 +22,7 @@ _EARLIER = Standing(
     (("restore", "Go on with these moves"), ("latest", "Show my latest work")),
 )
 _BESIDE = Standing(
-    "This page was out of date. The sheet counts your later work, and keeps this text as another version.",
+    "This page was out of date. The sheet counts what another page stored, and keeps this text beside it.",
     (("restore", "Let this text count"), ("latest", "Show my latest work")),
 )
 

@@ -283,9 +283,22 @@ def test_typing_in_an_old_tab_loses_no_key_and_replaces_nothing(room):
     assert ANSWER in download(second)
 
 
-def test_a_right_answer_that_is_typed_over_is_kept(room):
+def test_a_tab_catches_up_when_the_student_returns(room):
+    first = room.tab(name="Ada")
+    second = room.tab(first.context)
+    click(second, "#open-2")
+    third = room.tab(first.context)
+    write(third, 2, ANSWER)
+    for page in first, second:
+        page.evaluate("dispatchEvent(new Event('focus'))")
+    expect(first.locator("#total")).to_contain_text("6 of 10")
+    expect(second.locator("#answer")).to_have_value(ANSWER)
+
+
+@pytest.mark.parametrize("text", ["x", f"{ANSWER}\nUNIT -q"])
+def test_a_right_answer_that_is_typed_over_is_kept(room, text):
     page = solved(room)
-    write(page, 2, "x")
+    write(page, 2, text)
     click(page, "#better-2")
     assert results(page) == ["Correct"] * 2
 

@@ -1,7 +1,7 @@
 // Sends what the user does to Python, and shows the screen that comes back. No rule is known here.
 import { ask } from "./backend.js";
 import { fields, forgetDrafts, keepDraft, restore, restoreDraft } from "./fields.js";
-import { isAllKept, isKept, keep, kept, onLeaving, setTabStudent, tabStudent } from "./kept.js";
+import { isAllKept, isKept, keep, kept, onLeaving, onOthersWork, setTabStudent, tabStudent } from "./kept.js";
 import "./keys.js";
 import { fail, present, toast } from "./screen.js";
 
@@ -12,6 +12,7 @@ let queue = Promise.resolve();
 let waiting = 0;
 let previewTimer;
 let isTyped = false;
+let isBehind = false;
 // Of the screen that is shown. After Back, the address is ahead of it for a while.
 let shown = { work: "", scope: null, draft: "" };
 let visit = newVisit();
@@ -115,6 +116,7 @@ async function sendTyped() {
     isTyped = false;
     // It judged another text.
     document.querySelector("#verdict")?.remove();
+    document.querySelector("#spoken").replaceChildren();
     await send({ do: "read" });
   }
 }
@@ -148,6 +150,14 @@ function reloadSheet() {
   if (shown.scope === null) return;
   document.querySelector("#screen").replaceChildren();
   load(true);
+}
+
+// Back from another tab, the student sees what was done there before they go on.
+function catchUp() {
+  const name = document.querySelector("#student");
+  if (!isBehind || document.hidden || shown.scope === null || isTyped || name?.value !== name?.defaultValue) return;
+  isBehind = false;
+  enqueue(() => send({ do: "show" }, {}));
 }
 
 function upload(file) {
@@ -226,4 +236,6 @@ addEventListener("popstate", load);
 addEventListener("pagehide", keepDraft);
 addEventListener("pageshow", ({ persisted }) => persisted && reloadSheet());
 onLeaving(reloadSheet);
+onOthersWork(() => (isBehind = true));
+for (const event of ["focus", "visibilitychange"]) addEventListener(event, catchUp);
 load();

@@ -50,6 +50,10 @@ export function onLeaving(listener) {
   addEventListener("storage", ({ key, newValue }) => newValue && key.startsWith(PREFIX + LEFT) && listener());
 }
 
+export function onOthersWork(listener) {
+  addEventListener("storage", ({ key }) => key?.startsWith(`${PREFIX}sheet `) && listener());
+}
+
 function attempt(action) {
   try {
     return action();
