@@ -35,21 +35,23 @@ def with_dropped(
             reason = f"{old} was dropped when an older review page was saved over {old.file}; set it anew"
             results[index] = replace(results[index], held={**results[index].held, old.exercise: reason})
             scores[key] = old._replace(is_lost=True, rival=identity(row.override) if row else "")
-        else:
-            if row is None:
-                taken_back.append(old)
-            if row is None and old.file not in last.rows:
-                # Its file may have been forgotten, so the next run is to name it again.
-                scores[key] = old
-            elif is_emptied:
-                # So that no older page brings it back.
-                scores[key] = Score(*key, "", "", old.file, run, saved=row.override.saved if row else "")
+        elif row is None:
+            taken_back.append(old)
+            # A file that was not read may have been forgotten, so the next run is to name it again.
+            scores[key] = _withdrawn(old, run) if old.file in last.rows else old
+        elif is_emptied:
+            scores[key] = _withdrawn(old, run, row.override.saved)
     saves = sorted({each.saved for each in overrides if each.saved})
     browsers = dict(last.browsers)
     for save in (each for each in map(Save.read, saves) if each.browser):
         browsers[save.browser] = max(save.time, browsers.get(save.browser, 0))
     record = replace(overridden.record, run=run, saves=saves, browsers=browsers, scores=list(scores.values()))
     return overridden._replace(results=results, record=record), taken_back
+
+
+def _withdrawn(old: Score, run: int, saved: str = "") -> Score:
+    """It stays in the record, so that no older page brings the score back."""
+    return Score(old.student, old.exercise, "", "", old.file, run, saved=saved)
 
 
 def _scores(

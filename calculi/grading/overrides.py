@@ -54,7 +54,8 @@ def with_overrides(
     """
     placer = _Placer(sheet, results, last, is_named)
     rows = placer.all([each for each in overrides if not each.is_blank])
-    before, pages = last.scores_for(list(map(str, Stamps(sheet).all))), last.oldest_pages(overrides)
+    record = placer.record(rows)
+    before, pages = last.scores_for(record.exercises), last.oldest_pages(overrides)
     rows = [_against_newer(each, results, before, pages) for each in rows]
     by_target: dict[Target, list[Placed]] = {}
     for row in rows:
@@ -78,7 +79,7 @@ def with_overrides(
         [each for each in rows if id(each) in standing or not each.targets],
         list(applied.values()),
         [*held.values(), *unplaced],
-        placer.record(rows),
+        record,
     )
 
 

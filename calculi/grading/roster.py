@@ -116,7 +116,7 @@ class Roster:
         """All who may be meant. The very spelling goes before others."""
         if exact := self._by_key.get(student_key(name)):
             return exact
-        forms = dict.fromkeys("".join(words_of(x)) for x in (name, student_key(name).translate(_SPELT_OUT)))
+        forms = dict.fromkeys(map("".join, (words_of(name), spelt_out(name))))
         return list(dict.fromkeys(student for form in forms for student in self._by_spelling.get(form, ())))
 
     def is_spelling(self, word: str) -> bool:

@@ -64,10 +64,10 @@ def _of_members(result: Result) -> Iterator[Result]:
 
 def _teams_of(results: Sequence[Result], roster: Roster) -> dict[Student, str]:
     """Each student's team, if the class hands in by teams."""
-    teams, sent = Teams(roster.members), [each.team for each in results if each.team]
+    sent = [each.team for each in results if each.team]
     if not sent:
         return {}
-    has_groups = any(map(teams.is_group, sent))
+    has_groups = any(map(Teams(roster.members).is_group, sent))
     named = {each: each.team or (each.group if has_groups else "") for each in roster.members}
     return {student: name for student, name in named.items() if not is_default_group(name)}
 

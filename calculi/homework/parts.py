@@ -126,13 +126,11 @@ class Headings:
     def _one_word_titles(self) -> list[_Heading]:
         """One that opens a paragraph is a heading, if the text has other titles as headings too."""
         titled = [
-            _Heading(index, self._titles.index(words) + 1)
+            _Heading(index, number)
             for index, line in enumerate(self._lines)
             if not (index and self._lines[index - 1].strip()) and len(line) < _LONGEST_HEADING
-            if (words := plain_words(line))
-            and self._titles.count(words) == 1
-            and not _ANSWER.fullmatch(words)
-            if words != plain_words(self._sheet.title) and not _MATHEMATICS.search(line)
+            if (number := self._with_title(words := plain_words(line)))
+            if not (_ANSWER.fullmatch(words) or _MATHEMATICS.search(line))
         ]
         named = {each.number for each in self._named}
         is_style = len({each.number for each in titled}) > 1
@@ -175,12 +173,16 @@ class Headings:
             if (found[3] or is_alone) and not (index and self._lines[index - 1].strip()):
                 self._styles.setdefault((style, "apart"), []).append(heading)
 
+    def _with_title(self, words: str) -> int:
+        """The number of the one exercise that is called so, or 0."""
+        is_sure = self._titles.count(words) == 1 and words != plain_words(self._sheet.title)
+        return self._titles.index(words) + 1 if words and is_sure else 0
+
     def _titled(self, text: str) -> int:
         words = plain_words(text)
-        is_sure = self._titles.count(words) == 1 and words != plain_words(self._sheet.title)
         # One word may be the name of a rule, or a verdict.
         is_set_off = " " in words or text.lstrip()[:1] in "#=*"
-        return self._titles.index(words) + 1 if words and is_sure and is_set_off else 0
+        return self._with_title(words) if is_set_off else 0
 
     def _heading(self, index: int, number: int, rest: str, lead: str) -> _Heading:
         letter = _CONTINUED.match(rest)

@@ -12,6 +12,7 @@ ROW = "\x1e"
 """Parts rows that LaTeX writes on one line."""
 NODE = "\x1d"
 """A node of a forest begins with one for each node that it lies in, itself included."""
+LATEX_COMMENT = re.compile(r"(?<![\\\d])%.*")
 
 _SIGNS = {"-": "¬", "&": "∧", "|": "∨", "->": "→", "<-": "←", "<->": "↔", "true": "⊤", "false": "⊥"}
 _SIGNS |= {"xor": "⊕", "nand": "↑", "nor": "↓", "xnor": "⊙"}
@@ -127,7 +128,7 @@ class Markup:
 
     def _latex(self, line: str) -> str:
         is_markdown_row = line.lstrip().startswith("|")
-        line = re.sub(r"(?<![\\\d])%.*", "", _PLACEMENT.sub(r"\1", _OPTIONS.sub(r"\1", line)))
+        line = LATEX_COMMENT.sub("", _PLACEMENT.sub(r"\1", _OPTIONS.sub(r"\1", line)))
         line = re.sub(r"\\item\s*\[([^][]{1,12})\]", r"\\item \1", line)
         around = self._environments.copy()
         # A qtree has no environment, and ends with its last bracket.

@@ -30,7 +30,8 @@ class Row(NamedTuple):
     """None until there is an answer."""
     is_changed: bool
     others: list[Version]
-    is_begun: bool = False
+    has_unfinished: bool = False
+    """There is work that makes no answer yet, such as part of a table's row."""
 
     @property
     def better(self) -> Version | None:
@@ -79,7 +80,7 @@ def _rows(folder: Folder) -> list[Row]:
             None if found.status == MISSING else found,
             folder.is_changed(number),
             [_version(folder, each) for each in folder.others(number)],
-            folder.shown(number).is_begun,
+            found.status == MISSING and folder.shown(number).is_begun,
         )
         for number, found in enumerate(grades, 1)
     ]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from calculi.logic.reading.spelling import FONTS
-from calculi.reading.markup import is_read
+from calculi.reading.markup import LATEX_COMMENT, is_read
 
 _LAYOUT = {
     *FONTS,
@@ -20,7 +20,6 @@ _LAYOUT = {
 }
 """They change how a line looks, or are signs that stand in remarks."""
 _COMMAND = re.compile(r"\\(?:([A-Za-z]+)|.)")
-_COMMENT = re.compile(r"(?<![\\\d])%.*")
 _DEFINITION = re.compile(
     r"\\(?:(?:new|renew|provide)command|(?:New|Declare)\w*(?:Command|Operator)|[egx]?def|let)\*?\s*\{?\\([A-Za-z]+)(.*)"
 )
@@ -37,7 +36,7 @@ def unread_commands(text: str) -> Iterator[str]:
     """Those that the writer has defined with other commands, and unknown ones in mathematics."""
     if "\\" not in text:
         return
-    text = _COMMENT.sub("", text)
+    text = LATEX_COMMENT.sub("", text)
     own = {name for name, body in _DEFINITION.findall(text) if set(_commands(body)) - _LAYOUT}
     body = _DEFINITION.sub("", text.rpartition("\\begin{document}")[2])
     in_mathematics = {name for each in _MATHEMATICS.finditer(body) for name in _commands(each[0])} - _LAYOUT

@@ -23,6 +23,8 @@ function newVisit() {
   return Math.random().toString(36).slice(2);
 }
 
+const report = (cause) => (document.querySelector("#screen main") ? toast : fail)(cause);
+
 // Requests go one at a time, since each builds on the work that the one before returns.
 function enqueue(job) {
   waiting++;
@@ -31,7 +33,7 @@ function enqueue(job) {
     try {
       await job();
     } catch (error) {
-      (document.querySelector("#screen main") ? toast : fail)(error.message);
+      report(error.message);
     }
     document.body.ariaBusy = --waiting ? "true" : null;
   });
@@ -77,7 +79,7 @@ function refuse(cause) {
   // It told of an earlier request.
   document.querySelector("#news")?.remove();
   document.querySelector("#student[aria-required]")?.focus();
-  (document.querySelector("#screen main") ? toast : fail)(cause);
+  report(cause);
 }
 
 function arrive(answer) {

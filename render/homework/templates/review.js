@@ -3,7 +3,7 @@
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const one = (id) => document.getElementById(id);
 const data = JSON.parse(one("data").textContent);
-const [students, exercises] = [new Map(data.students), new Map(data.exercises)];
+const [students, exercises, lastRead] = [data.students, data.exercises, data.read].map((pairs) => new Map(pairs));
 const isSame = (first, second) => JSON.stringify(first) === JSON.stringify(second);
 const fields = (item) => [item.querySelector(".score"), item.querySelector(".note")];
 const keyOf = ({ student, seen }) => JSON.stringify([student, seen]);
@@ -51,7 +51,7 @@ const isGraded = (item, values) => isSame(asGraded(tidy(values)), asGraded(baseO
 // A draft was in a download, and the class has been graded since without it.
 const isUnread = (item) => draftOf(item)?.isSaved && draftOf(item).savedFrom < data.built && isChanged(item);
 
-const wasRead = (draft) => draft.isSaved && draft.savedAt <= new Map(data.read).get(stored("browser"));
+const wasRead = (draft) => draft.isSaved && draft.savedAt <= lastRead.get(stored("browser"));
 
 // A saved draft lapses once a run has read it, or the file of overrides says something else.
 function draftOf(item) {
