@@ -122,8 +122,7 @@ class _Placer:
             stamp = self._last.stamp_of(override) or self._first_stamp(override, is_trusted)
         place, doubt = self._place(override, stamp)
         is_foreign = stamp == _UNKNOWN or not is_same_title(stamp.sheet, self._stamps.title)
-        was_known = self._last.stamp_of(override) or override.student in self._last.files
-        if was_known and not self._meant.by(override, may_be_nobody=True)[0]:
+        if self._has_left(override, stamp):
             return Placed(override, stamp, (), f"{override.student:.60} is no longer in this class")
         indices, is_for_team = self._meant.by(override, may_be_nobody=is_foreign)
         if stamp == _UNKNOWN:
@@ -133,6 +132,13 @@ class _Placer:
         if not doubt:
             self._require_score(override, place)
         return Placed(override, stamp, tuple((index, place) for index in indices), doubt, is_for_team)
+
+    def _has_left(self, override: Override, stamp: Stamp) -> bool:
+        """If the same work is here under another name, the student may only have been renamed."""
+        was_known = self._last.stamp_of(override) or override.student in self._last.files
+        if not was_known or self._meant.by(override, may_be_nobody=True)[0]:
+            return False
+        return all(each.digest != stamp.files for each in self._results)
 
     def _first_stamp(self, override: Override, is_trusted: bool) -> Stamp:
         """A new row was written after the last run. If things have changed since, it may mean either."""

@@ -204,6 +204,15 @@ def test_the_override_of_a_student_who_has_left_stops_nothing():
         assert graded.cells == ["10.00"] and "Jane Doe is no longer in this class" in graded.said
 
 
+def test_a_student_whose_name_has_changed_is_not_taken_to_have_left():
+    lay_out({JANE + "a.txt": RIGHT}, worksheet((11, "Jane Doe", SENT)))
+    assert Graded().cells == ["10.00"]
+    write("grades-overrides.csv", "student,exercise,score,comment\nJane Doe,2,0,Copied\n")
+    assert Graded().cells == ["6.00"]
+    lay_out({JANE.replace("Doe", "Fox") + "a.txt": RIGHT}, worksheet((11, "Jane Fox", SENT)))
+    assert "'Jane Doe' fits nobody" in attempt().stderr
+
+
 def test_an_answer_without_a_formula_is_faulted_at_its_own_line():
     lay_out({JANE + "a.txt": f"{FIRST}Exercise 2\nI ran out of time here, sorry\n"})
     assert "line 9: no formula" in Graded()["Jane Doe"]["review"]
